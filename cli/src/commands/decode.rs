@@ -1,0 +1,172 @@
+use std::io::{self, IsTerminal, Write};
+use std::path::PathBuf;
+
+use lcdwire_codegen::interpret::registers::Request;
+use lcdwire_codegen::model::{Model, Side};
+use lcdwire_codegen::words::hex;
+use lcdwire_host::capture::{self, Format};
+use lcdwire_host::tap::{Flow, Item, Tap, Traffic};
+use serde_json::json;
+
+use super::{InputFormat, ModelArg, read_capture};
+use crate::failure::{Failure, Outcome};
+
+#[derive(clap::Args)]
+pub struct Args {
+    #[command(flatten)]
+    model: ModelArg,
+    /// A recording, in binary or hex; `-` or nothing reads stdin
+    file: Option<PathBuf>,
+    /// The bytes themselves, such as "FE 32 01 05"
+    #[arg(long, value_name = "TEXT", conflicts_with_all = ["file", "format"])]
+    hex: Option<String>,
+    /// Whose bytes they are
+    #[arg(long, value_enum, default_value = "host")]
+    from: Sender,
+    /// How the recording is written
+    #[arg(long, value_enum, default_value = "auto")]
+    format: InputFormat,
+    /// Print a JSON object for each message
+    #[arg(long)]
+    json: bool,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+pub enum Sender {
+    /// Commands
+    Host,
+    /// Replies
+    Device,
+    /// Commands and their replies, as a tap on an RS485 line sees them
+    Both,
+}
+
+impl From<Sender> for Traffic {
+    fn from(sender: Sender) -> Self {
+        match sender {
+            Sender::Host => Self::Host,
+            Sender::Device => Self::Device,
+            Sender::Both => Self::Both,
+        }
+    }
+}
+
+pub fn run(args: &Args, out: &mut impl Write) -> Outcome {
+    let model = args.model.load()?;
+    let traffic = args.from.into();
+    let mut tap = Tap::new(&model, traffic);
+    let mut bad_bytes = 0;
+    let mut take = |mut input: &[u8], flow| {
+        while let Some(item) = tap.next(&mut input, flow) {
+            bad_bytes += if item.message.is_err() { item.bytes.len() } else { 0 };
+            if args.json {
+                print_json(&model, &item, traffic, out)
+            } else {
+                print_line(&model, &item, traffic, out)
+            }?;
+        }
+        // The input may be a live line, so what is known is shown now.
+        out.flush()
+    };
+    match (&args.hex, &args.file) {
+        (Some(text), _) => {
+            let bytes = capture::read_all(text.as_bytes(), Format::Hex)
+                .map_err(|error| Failure::Refused(format!("--hex, {error}")))?;
+            take(&bytes, Flow::Running)?;
+        }
+        (None, None) if io::stdin().is_terminal() => {
+            return Err(Failure::refused(
+                "nothing to decode: give a FILE, --hex TEXT, or `-` to type",
+            ));
+        }
+        (None, file) => {
+            read_capture(file.as_deref().unwrap_or("-".as_ref()), args.format, |bytes| {
+                take(bytes, Flow::Running)
+            })?
+        }
+    }
+    take(&[], Flow::Ended)?;
+    match bad_bytes {
+        0 => Ok(()),
+        1 => Err(Failure::found("1 byte could not be decoded")),
+        _ => Err(Failure::Found(format!("{bad_bytes} bytes could not be decoded"))),
+    }
+}
+
+fn meaning(model: &Model, item: &Item) -> Vec<String> {
+    item.message
+        .as_ref()
+        .ok()
+        .and_then(Request::of)
+        .map_or(Vec::new(), |request| request.describe(model))
+}
+
+fn print_json(
+    model: &Model,
+    item: &Item,
+    traffic: Traffic,
+    out: &mut impl Write,
+) -> io::Result<()> {
+    write!(out, r#"{{"offset":{},"bytes":"{}""#, item.offset, hex(item.bytes))?;
+    let mut member = |key: &str, value: serde_json::Value| write!(out, r#","{key}":{value}"#);
+    match &item.message {
+        Err(failure) => member("error", failure.to_string().into())?,
+        Ok(instance) => {
+            member("command", json!(instance.message.name))?;
+            member("fields", instance.fields_json())?;
+            let from = if instance.message.side() == Side::Host { "host" } else { "device" };
+            let optional = [
+                ("address", instance.address.map(|address| json!(address))),
+                ("from", (traffic != Traffic::Host).then(|| json!(from))),
+                ("answers", item.answers.map(|offset| json!(offset))),
+                (
+                    "meaning",
+                    Some(meaning(model, item))
+                        .filter(|lines| !lines.is_empty())
+                        .map(|lines| json!(lines)),
+                ),
+            ];
+            optional
+                .into_iter()
+                .try_for_each(|(key, value)| value.map_or(Ok(()), |value| member(key, value)))?;
+        }
+    }
+    writeln!(out, "}}")
+}
+
+fn print_line(
+    model: &Model,
+    item: &Item,
+    traffic: Traffic,
+    out: &mut impl Write,
+) -> io::Result<()> {
+    const BYTES_IN_ROW: usize = 8;
+    const WIDTH: usize = 3 * BYTES_IN_ROW;
+    let (arrow, text) = match &item.message {
+        Ok(instance) => {
+            let address = instance.address.map_or(String::new(), |address| format!("@{address} "));
+            (
+                if instance.message.side() == Side::Host { "> " } else { "< " },
+                format!("{address}{instance}"),
+            )
+        }
+        Err(failure) => ("? ", format!("error: {failure}")),
+    };
+    let arrow = if traffic == Traffic::Both { arrow } else { "" };
+    let mut rows = item.bytes.chunks(BYTES_IN_ROW).map(hex);
+    writeln!(out, "{:>8}  {arrow}{:WIDTH$} {text}", item.offset, rows.next().unwrap_or_default())?;
+    let mut notes = meaning(model, item).into_iter();
+    loop {
+        let line = match (rows.next(), notes.next()) {
+            (None, None) => return Ok(()),
+            (row, note) => format!(
+                "{:indent$}{:WIDTH$}   {}",
+                "",
+                row.unwrap_or_default(),
+                note.unwrap_or_default(),
+                indent = 10 + arrow.len()
+            ),
+        };
+        writeln!(out, "{}", line.trim_end())?;
+    }
+}

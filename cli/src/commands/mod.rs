@@ -1,0 +1,66 @@
+//! One module for each subcommand, and the arguments that they share.
+
+pub mod check;
+pub mod decode;
+pub mod encode;
+pub mod generate;
+pub mod list;
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use lcdwire_codegen::model::Model;
+use lcdwire_host::capture::{self, CaptureError};
+
+use crate::failure::{Failure, Outcome};
+
+#[derive(clap::Args)]
+pub struct ModelArg {
+    /// A built-in model's name, or the path of a YAML file
+    model: String,
+}
+
+impl ModelArg {
+    pub fn load(&self) -> Outcome<Model> {
+        Ok(lcdwire_codegen::load(&self.model)?)
+    }
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+pub enum InputFormat {
+    /// Hex if the input starts as hex, and otherwise binary
+    Auto,
+    Binary,
+    /// Also the output of xxd and hexdump -C
+    Hex,
+}
+
+/// Hands the bytes recorded in a file, or on stdin for `-`, to `sink`.
+pub fn read_capture(
+    path: &Path,
+    format: InputFormat,
+    sink: impl FnMut(&[u8]) -> io::Result<()>,
+) -> Outcome {
+    let unreadable = |error| Failure::Refused(format!("cannot read {}: {error}", path.display()));
+    let source: Box<dyn Read> = if path == "-" {
+        Box::new(io::stdin())
+    } else {
+        Box::new(File::open(path).map_err(unreadable)?)
+    };
+    let (format, hint) = match format {
+        InputFormat::Auto => {
+            (capture::Format::Auto, " (if the input is not hex, pass --format binary)")
+        }
+        InputFormat::Binary => (capture::Format::Binary, ""),
+        InputFormat::Hex => (capture::Format::Hex, ""),
+    };
+    capture::read(source, format, sink).map_err(|error| match error {
+        CaptureError::Read(error) => unreadable(error),
+        CaptureError::Sink(error) => error.into(),
+        not_hex @ CaptureError::NotHex { .. } => Failure::Refused(format!(
+            "{}, {not_hex}{hint}",
+            if path == "-" { Path::new("stdin") } else { path }.display()
+        )),
+    })
+}

@@ -1,0 +1,47 @@
+//! The `lcdwire` command: arguments and printing.
+
+mod commands;
+mod failure;
+mod table;
+
+use std::io::{self, BufWriter, Write};
+use std::process::ExitCode;
+
+use clap::Parser;
+use commands::{check, decode, encode, generate, list};
+use failure::Failure;
+
+/// Describe a serial display's protocol in YAML, then generate code for it and use it.
+#[derive(Parser)]
+#[command(name = "lcdwire", version, after_help = AFTER_HELP)]
+enum Cli {
+    /// List the built-in models
+    Models,
+    /// Show a model's settings, commands and replies
+    Commands(list::Args),
+    /// Find every fault in specs
+    Check(check::Args),
+    /// Turn specs into code
+    Generate(generate::Args),
+    /// Print the bytes of one command
+    Encode(encode::Args),
+    /// Explain recorded bytes
+    Decode(decode::Args),
+}
+
+const AFTER_HELP: &str = "MODEL is a built-in name or the path of a YAML file.
+Exit status: 0 if all is well, 1 if faults were found, 2 if the call was refused.";
+
+fn main() -> ExitCode {
+    let mut out = BufWriter::new(io::stdout().lock());
+    let result = match Cli::parse() {
+        Cli::Models => list::models(&mut out),
+        Cli::Commands(args) => list::commands(&args, &mut out),
+        Cli::Check(args) => check::run(&args, &mut out),
+        Cli::Generate(args) => generate::run(&args, &mut out),
+        Cli::Encode(args) => encode::run(&args, &mut out),
+        Cli::Decode(args) => decode::run(&args, &mut out),
+    };
+    let flushed = out.flush().map_err(Failure::from);
+    result.and(flushed).map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+}

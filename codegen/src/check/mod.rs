@@ -1,0 +1,21 @@
+//! Rules over a whole model, one to a file.
+
+mod blocks_apart;
+mod buffer_suffices;
+mod examples_match;
+mod messages_distinct;
+mod names_unique;
+mod prefix;
+
+pub use prefix::prefixes;
+
+use crate::diagnostic::Report;
+use crate::model::Model;
+
+pub fn check(model: &mut Model, report: &mut Report) {
+    names_unique::check(model, report);
+    blocks_apart::check(model, report);
+    buffer_suffices::check(model, report);
+    let distinct = messages_distinct::check(model, report);
+    examples_match::check(model, distinct, report);
+}

@@ -1,0 +1,152 @@
+//! Which bytes a message can have at each fixed position.
+
+use crate::model::{
+    ByteSet, Codec, Digits, Extent, Form, Kind, Message, Model, Piece, Sequence, Word,
+};
+
+/// Words with more values than this are described by their ends alone.
+const MOST_ENUMERATED: i64 = 1024;
+
+/// One position: the bytes that may stand there, and the piece that it belongs to.
+#[derive(Clone, Copy)]
+pub struct Slot {
+    pub bytes: ByteSet,
+    pub piece: usize,
+}
+
+/// The ways in which `form` can begin, each as far as positions are fixed.
+pub fn prefixes(model: &Model, message: &Message, form: &Form) -> Vec<Vec<Slot>> {
+    let mut slots = Vec::new();
+    for (piece, content) in form.pieces.iter().enumerate() {
+        let slot = |bytes| Slot { bytes, piece };
+        let sets = match content {
+            Piece::Literal(bytes) => singletons(bytes),
+            Piece::Address(codec) => model
+                .address
+                .as_ref()
+                .map_or(Vec::new(), |address| of_kind(*codec, &address.ty.kind)),
+            Piece::Word(word) => match numbers(message, word, MOST_ENUMERATED) {
+                Some(numbers) => of_numbers(word.codec, numbers),
+                None => between(word.codec, reach(message, word)),
+            },
+            Piece::Length(length) => {
+                let sizes = form
+                    .sequence(length.field)
+                    .into_iter()
+                    .flat_map(|counted| (counted.min..=counted.max).step_by(counted.multiple));
+                of_numbers(
+                    length.codec,
+                    sizes.map(|size| length.plus + (size / length.unit) as i64),
+                )
+            }
+            Piece::Checksum { codec, .. } => vec![ByteSet::ALL; codec.size],
+            Piece::Sequence(sequence) => {
+                match (&message.fields[sequence.field].ty.kind, sequence.extent) {
+                    (Kind::Text(text), Extent::Run) => {
+                        let plain = text
+                            .charset
+                            .entries
+                            .iter()
+                            .filter(|entry| entry.1.len() == 1)
+                            .map(|entry| entry.1[0])
+                            .collect();
+                        let starts = text
+                            .charset
+                            .escapes()
+                            .map(|entry| singletons(&entry.1))
+                            .chain([vec![plain]]);
+                        return starts.map(|sets| sets.into_iter().map(slot).collect()).collect();
+                    }
+                    (kind, _) => of_sequence(sequence, kind),
+                }
+            }
+        };
+        slots.extend(sets.into_iter().map(slot));
+        if content.len_bounds().0 != content.len_bounds().1 {
+            break;
+        }
+    }
+    vec![slots]
+}
+
+/// Every number that `word` can be, unless there are more than `most`.
+pub fn numbers(message: &Message, word: &Word, most: i64) -> Option<Vec<i64>> {
+    let mut numbers = vec![word.base];
+    for term in &word.terms {
+        let int = message.fields[term.field].ty.kind.numbers()?;
+        if int.count() * numbers.len() as i64 > most {
+            return None;
+        }
+        numbers = numbers
+            .iter()
+            .flat_map(|number| int.values().map(move |value| number + term.mapping.apply(value)))
+            .collect();
+    }
+    Some(numbers)
+}
+
+/// The least and the greatest number that `word` can be.
+pub fn reach(message: &Message, word: &Word) -> (i64, i64) {
+    let each =
+        word.terms.iter().map(|term| term.mapping.reach(&message.fields[term.field].ty.kind));
+    each.fold((word.base, word.base), |sum, each| (sum.0 + each.0, sum.1 + each.1))
+}
+
+fn singletons(bytes: &[u8]) -> Vec<ByteSet> {
+    bytes.iter().map(|&byte| ByteSet::from_iter([byte])).collect()
+}
+
+fn of_sequence(sequence: &Sequence, kind: &Kind) -> Vec<ByteSet> {
+    let item = match (kind, sequence.item) {
+        (Kind::Text(text), _) => {
+            vec![text.charset.bytes().union(text.pad.iter().map(|pad| pad.byte).collect())]
+        }
+        (_, codec) => of_kind(codec.unwrap_or(Codec::BYTE), kind),
+    };
+    let mut sets: Vec<ByteSet> = item.iter().copied().cycle().take(sequence.min).collect();
+    if let Extent::Until(end) = sequence.extent {
+        sets.push(item[0].union(ByteSet::from_iter([end])));
+    }
+    sets
+}
+
+fn of_kind(codec: Codec, kind: &Kind) -> Vec<ByteSet> {
+    match kind.numbers() {
+        Some(int) if int.count() <= MOST_ENUMERATED => of_numbers(codec, int.values()),
+        int => between(codec, int.map_or(codec.range(), |int| (int.min(), int.max()))),
+    }
+}
+
+fn of_numbers(codec: Codec, numbers: impl IntoIterator<Item = i64>) -> Vec<ByteSet> {
+    if codec.mask.is_some() && codec.size > 1 {
+        return vec![ByteSet::ALL; codec.size];
+    }
+    let mut sets = vec![ByteSet::default(); codec.size];
+    let mut bytes = Vec::new();
+    for number in numbers {
+        bytes.clear();
+        codec.write(number, &mut bytes);
+        sets.iter_mut().zip(&bytes).for_each(|(set, &byte)| set.insert(byte));
+    }
+    if let Some(mask) = codec.mask {
+        sets[0] = ByteSet::ALL.iter().filter(|byte| sets[0].contains(byte & mask as u8)).collect();
+    }
+    sets
+}
+
+/// At least the bytes of every number from `low` to `high`.
+fn between(codec: Codec, (low, high): (i64, i64)) -> Vec<ByteSet> {
+    let radix = match codec.digits {
+        Digits::Unsigned | Digits::Signed => 256i64,
+        Digits::Bcd => 100,
+        Digits::Ascii => 10,
+    };
+    let one_byte = Codec { size: 1, mask: None, ..codec };
+    let weight = radix.pow(codec.size as u32 - 1);
+    let mut sets = vec![of_numbers(one_byte, 0..radix)[0]; codec.size];
+    if codec.mask.is_none() {
+        sets[if codec.little { codec.size - 1 } else { 0 }] =
+            of_numbers(one_byte, low.div_euclid(weight)..=high.div_euclid(weight))[0];
+    }
+    sets
+}

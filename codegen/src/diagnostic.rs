@@ -1,0 +1,108 @@
+//! Faults in a spec, and how they are shown.
+
+use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
+
+/// A stretch of one of the files being loaded.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Span {
+    pub file: usize,
+    pub start: usize,
+    pub end: usize,
+}
+
+#[derive(Clone)]
+pub struct Source {
+    pub name: String,
+    pub text: String,
+}
+
+#[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct Diagnostic {
+    span: Span,
+    message: String,
+    hint: String,
+    related: Option<(Span, String)>,
+}
+
+/// The files read so far, and every fault found in them.
+#[derive(Default)]
+pub struct Report {
+    pub sources: Vec<Source>,
+    faults: Vec<Diagnostic>,
+}
+
+impl Report {
+    /// Records a fault. It returns `None` so that `return report.fault(..)` gives up on a value.
+    pub fn fault<T>(
+        &mut self,
+        span: Span,
+        message: impl Into<String>,
+        hint: impl Into<String>,
+    ) -> Option<T> {
+        self.add(span, message, hint);
+        None
+    }
+
+    pub fn add(&mut self, span: Span, message: impl Into<String>, hint: impl Into<String>) {
+        self.faults.push(Diagnostic {
+            span,
+            message: message.into(),
+            hint: hint.into(),
+            related: None,
+        });
+    }
+
+    /// Points the latest fault at a second place.
+    pub fn relate(&mut self, span: Span, label: impl Into<String>) {
+        if let Some(fault) = self.faults.last_mut() {
+            fault.related = Some((span, label.into()));
+        }
+    }
+
+    pub fn is_clean(&self) -> bool {
+        self.faults.is_empty()
+    }
+
+    /// Every fault with its source excerpt, in file order, and a closing count.
+    pub fn render(mut self) -> String {
+        // Rendering reads the whole file for each fault, and nobody reads past this many.
+        const MOST_SHOWN: usize = 200;
+        self.faults.sort();
+        self.faults.dedup();
+        let mut text = String::new();
+        for fault in self.faults.iter().take(MOST_SHOWN) {
+            text += &self.render_one(fault);
+            text += "\n\n";
+        }
+        let name = self.sources.first().map_or("", |source| &source.name);
+        text + &match self.faults.len() {
+            1 => format!("{name}: 1 fault"),
+            count @ ..=MOST_SHOWN => format!("{name}: {count} faults"),
+            count => format!("{name}: {count} faults, of which the first {MOST_SHOWN} are shown"),
+        }
+    }
+
+    fn render_one(&self, fault: &Diagnostic) -> String {
+        let snippet = |span: Span| {
+            let source = &self.sources[span.file];
+            Snippet::source(&source.text).path(&source.name)
+        };
+        let range = |span: Span| {
+            let text = &self.sources[span.file].text;
+            text.floor_char_boundary(span.start)..text.ceil_char_boundary(span.end)
+        };
+        let mut snippets =
+            vec![snippet(fault.span).annotation(AnnotationKind::Primary.span(range(fault.span)))];
+        if let Some((span, label)) = &fault.related {
+            let host =
+                if span.file == fault.span.file { snippets.remove(0) } else { snippet(*span) };
+            snippets.push(host.annotation(AnnotationKind::Context.span(range(*span)).label(label)));
+        }
+        let hint = crate::words::one_line(&fault.hint);
+        let group = Level::ERROR
+            .primary_title(&fault.message)
+            .elements(snippets)
+            .element(Level::HELP.message(hint));
+        Renderer::plain().render(&[group])
+    }
+}

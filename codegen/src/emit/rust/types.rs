@@ -1,0 +1,195 @@
+//! A type for each kind of value, in which a bad one cannot exist.
+
+use std::sync::Arc;
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::Derives;
+use super::spelling::{doc, hex, ident, is_checked, number, storage, type_name, variant};
+use super::tables::charset_name;
+use crate::emit::describe::{self, markdown};
+use crate::model::{Addressing, Int, Kind, Model, Type};
+
+pub fn all(model: &Model, derives: Derives) -> TokenStream {
+    let types = model.types.iter().map(|ty| {
+        let docs = doc(&[markdown(&describe::field(&ty.doc, &ty.kind))]);
+        let (name, flags) = (type_name(ty), flags(ty));
+        let addressing = model.address.as_ref().filter(|address| Arc::ptr_eq(&address.ty, ty));
+        let definition = match &ty.kind {
+            Kind::Int(int) if is_checked(ty) => integer(ty, int, addressing, derives),
+            Kind::Int(_) | Kind::Bool => return quote!(#flags),
+            Kind::Enum(variants) => enumeration(ty, variants, derives),
+            Kind::Text(text) => {
+                let max = number(text.max);
+                quote!(pub type #name = lcdwire::Text<rules::#name, #max>;)
+            }
+            Kind::List(list) => {
+                let (item, max) = (storage(&list.item), number(list.max));
+                quote!(pub type #name = lcdwire::List<rules::#name, #item, #max>;)
+            }
+        };
+        quote!(#docs #definition #flags)
+    });
+    let rules = model.types.iter().filter_map(rules);
+    quote! {
+        #(#types)*
+
+        #[doc(hidden)]
+        pub mod rules {
+            use super::rt;
+            #(#rules)*
+        }
+    }
+}
+
+fn integer(ty: &Type, int: &Int, addressing: Option<&Addressing>, derives: Derives) -> TokenStream {
+    let (name, storage, field, allowed) = (type_name(ty), storage(int), &ty.field, int.describe());
+    let (min, max, step) = (number(int.min()), number(int.max()), number(int.step));
+    let ranges = int.ranges.iter().map(|&(low, high)| {
+        let (first, last) = (number(low), number(high));
+        if low == high { quote!(#first) } else { quote!(#first..=#last) }
+    });
+    let guard = (int.step != 1).then(|| {
+        if int.min() < 0 {
+            quote!(if value % #step == 0)
+        } else {
+            quote!(if value.is_multiple_of(#step))
+        }
+    });
+    let check = if int.is_plain() {
+        quote!(Ok(Self(value)))
+    } else {
+        quote! {
+            match value {
+                #(#ranges)|* #guard => Ok(Self(value)),
+                _ => Err(ValueError::new(#field, Problem::OutOfRange(value as i64), #allowed)),
+            }
+        }
+    };
+    let default = addressing.map(|address| number(address.default)).into_iter();
+    let broadcast = addressing.and_then(|address| address.broadcast).map(number).into_iter();
+    let (attributes, as_text) = (derives.attributes(), storage.to_string());
+    let checked = derives.serde.then(|| quote!(#[serde(try_from = #as_text, into = #as_text)]));
+    quote! {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #attributes
+        #checked
+        pub struct #name(#storage);
+
+        impl #name {
+            /// The lowest value.
+            pub const MIN: Self = Self(#min);
+            /// The highest value.
+            pub const MAX: Self = Self(#max);
+            #(
+                /// The factory's address.
+                pub const DEFAULT: Self = Self(#default);
+            )*
+            #(
+                /// The address that every display obeys and none answers.
+                pub const BROADCAST: Self = Self(#broadcast);
+            )*
+
+            /// Checks `value`.
+            #[inline]
+            pub const fn new(value: #storage) -> Result<Self, ValueError> {
+                #check
+            }
+
+            /// The number.
+            #[inline]
+            pub const fn get(self) -> #storage {
+                self.0
+            }
+        }
+
+        rt::number_traits!(#name, #storage);
+    }
+}
+
+fn enumeration(ty: &Type, names: &[String], derives: Derives) -> TokenStream {
+    let (name, attributes) = (type_name(ty), derives.attributes());
+    let variants: Vec<_> = names.iter().map(|name| variant(name)).collect();
+    let docs = names.iter().map(|name| doc(&[format!("`{name}`")]));
+    let renames = names.iter().map(|name| derives.rename(name));
+    let indices = (0..names.len()).map(number);
+    quote! {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #attributes
+        #[non_exhaustive]
+        pub enum #name {
+            #(#docs #renames #variants,)*
+        }
+
+        impl rt::Number for #name {
+            fn from_number(number: i64) -> Option<Self> {
+                match number {
+                    #(#indices => Some(Self::#variants),)*
+                    _ => None,
+                }
+            }
+
+            fn number(&self) -> i64 {
+                *self as i64
+            }
+        }
+    }
+}
+
+fn flags(ty: &Type) -> Option<TokenStream> {
+    let int = ty.kind.numbers().filter(|int| !int.flags.is_empty())?;
+    let (module, storage) = (ident(&format!("{}_flags", ty.name)), storage(&int));
+    let docs = doc(&[format!("The bits of `{}` by name. Combine them with `|`.", ty.field)]);
+    let constants = int.flags.iter().map(|(name, mask)| {
+        let (docs, name, mask) = (
+            doc(&[format!("Bit {}.", mask.trailing_zeros())]),
+            ident(&name.to_uppercase()),
+            hex(*mask),
+        );
+        quote!(#docs pub const #name: #storage = #mask;)
+    });
+    Some(quote!(#docs pub mod #module { #(#constants)* }))
+}
+
+fn rules(ty: &Arc<Type>) -> Option<TokenStream> {
+    let (name, field, allowed) = (type_name(ty), &ty.field, ty.kind.describe());
+    let (rules, min, own) = match &ty.kind {
+        Kind::Text(text) => {
+            let charset = charset_name(&text.charset);
+            let pad = text.pad.map(|pad| {
+                let (byte, multiple, left, strip) = (hex(pad.byte), number(pad.multiple), pad.left, pad.strip);
+                quote!(const PAD: Option<rt::Pad> = Some(rt::Pad { byte: #byte, multiple: #multiple, left: #left, strip: #strip });)
+            });
+            (
+                quote!(TextRules),
+                number(text.min),
+                quote!(const CHARSET: &rt::Charset = &super::#charset; #pad),
+            )
+        }
+        Kind::List(list) => {
+            let (lows, highs) = (
+                list.item.ranges.iter().map(|range| number(range.0)),
+                list.item.ranges.iter().map(|range| number(range.1)),
+            );
+            let step = (list.item.step != 1).then(|| number(list.item.step)).into_iter();
+            (
+                quote!(ListRules),
+                number(list.min),
+                quote!(const RANGES: &[(i64, i64)] = &[#((#lows, #highs)),*]; #(const STEP: i64 = #step;)*),
+            )
+        }
+        _ => return None,
+    };
+    Some(quote! {
+        #[derive(Clone, Copy, PartialEq, Eq, Hash)]
+        pub enum #name {}
+
+        impl rt::#rules for #name {
+            const FIELD: &str = #field;
+            const ALLOWED: &str = #allowed;
+            const MIN: usize = #min;
+            #own
+        }
+    })
+}

@@ -1,0 +1,157 @@
+//! Values as people type and read them, and the checks that they must pass.
+
+use super::Refusal;
+use crate::model::{Field, Int, Kind, Sequence, Text, Value};
+use crate::{names, words};
+
+/// A valid value from its spelling on the command line.
+pub fn parse_value(field: &Field, typed: &str) -> Result<Value, Refusal> {
+    let refuse = |problem: String| Refusal::new(&field.name, problem);
+    let value = match &field.ty.kind {
+        Kind::Int(int) => Value::Number(parse_int(int, typed).map_err(refuse)?),
+        Kind::Bool => {
+            let digit = ["0", "1"].iter().position(|digit| typed == *digit).map(|digit| digit == 1);
+            Value::Number(
+                words::parse_bool(typed)
+                    .or(digit)
+                    .ok_or_else(|| {
+                        refuse(format!("must be true, false, on or off, not `{typed}`"))
+                    })?
+                    .into(),
+            )
+        }
+        Kind::Enum(variants) => {
+            let index = variants.iter().position(|variant| *variant == names::snake(typed));
+            let hint = || words::suggest(typed, variants.iter().map(String::as_str));
+            Value::Number(
+                index.ok_or_else(|| refuse(format!("cannot be `{typed}`; {}", hint())))? as i64
+            )
+        }
+        Kind::Text(_) => Value::Text(typed.into()),
+        Kind::List(_) if typed.is_empty() => Value::List(Vec::new()),
+        Kind::List(list) => Value::List(
+            typed
+                .split(',')
+                .map(|item| parse_int(&list.item, item))
+                .collect::<Result<_, _>>()
+                .map_err(refuse)?,
+        ),
+    };
+    check_value(field, &value)?;
+    Ok(value)
+}
+
+/// A number, or flags joined by `|` or `+`.
+fn parse_int(int: &Int, typed: &str) -> Result<i64, String> {
+    let typed = typed.trim();
+    if int.flags.is_empty() || !typed.starts_with(char::is_alphabetic) {
+        return words::parse_int(typed).map_err(|why| format!("must be {}; {why}", int.describe()));
+    }
+    typed.split(['|', '+']).try_fold(0, |bits, name| {
+        let flag = int.flags.iter().find(|flag| flag.0 == names::snake(name));
+        let hint = || words::suggest(name, int.flags.iter().map(|flag| &flag.0[..]));
+        flag.map(|flag| bits | flag.1).ok_or_else(|| format!("has no flag `{name}`; {}", hint()))
+    })
+}
+
+pub fn check_value(field: &Field, value: &Value) -> Result<(), Refusal> {
+    let kind = &field.ty.kind;
+    let problem = match (kind, value) {
+        (_, &Value::Number(number)) if kind.allows(number) => return Ok(()),
+        (Kind::Text(text), Value::Text(typed)) => {
+            return text_bytes(&field.name, text, typed).map(drop);
+        }
+        (Kind::List(list), Value::List(items)) => {
+            match items.iter().find(|&&item| !list.item.contains(item)) {
+                _ if !(list.min..=list.max).contains(&items.len()) => {
+                    format!("must be {}, but has {}", kind.describe(), items.len())
+                }
+                Some(item) => format!("must each be {}, not {item}", list.item.describe()),
+                None => return Ok(()),
+            }
+        }
+        (_, Value::Number(number)) => format!("must be {}, not {number}", kind.describe()),
+        _ => format!("must be {}", kind.describe()),
+    };
+    Err(Refusal::new(&field.name, problem))
+}
+
+/// Text as it is sent, padding included.
+pub fn text_bytes(field: &str, text: &Text, typed: &str) -> Result<Vec<u8>, Refusal> {
+    let mut bytes = Vec::new();
+    for character in typed.chars() {
+        let Some(code) = text.charset.encode(character) else {
+            let mut other_case = character.to_lowercase().chain(character.to_uppercase());
+            let hint = other_case
+                .find(|&other| text.charset.encode(other).is_some())
+                .map_or(String::new(), |other| format!("; it can show {other:?}"));
+            return Err(Refusal::new(
+                field,
+                format!(
+                    "has {character:?} (U+{:04X}), which the display cannot show{hint}",
+                    character as u32
+                ),
+            ));
+        };
+        bytes.extend(code);
+    }
+    if !(text.min..=text.max).contains(&bytes.len()) {
+        return Err(Refusal::new(
+            field,
+            format!("must be {}, but has {}", Kind::Text(text.clone()).describe(), bytes.len()),
+        ));
+    }
+    if let Some(pad) = text.pad {
+        let at = if pad.left { 0 } else { bytes.len() };
+        bytes.splice(at..at, vec![pad.byte; text.padded_len(bytes.len()) - bytes.len()]);
+    }
+    Ok(bytes)
+}
+
+/// The bytes that a valid value takes in `sequence`.
+pub fn wire_size(field: &Field, sequence: &Sequence, value: &Value) -> usize {
+    match (&field.ty.kind, value) {
+        (Kind::Text(text), Value::Text(typed)) => text.padded_len(
+            typed.chars().filter_map(|c| text.charset.encode(c)).map(<[u8]>::len).sum(),
+        ),
+        (_, Value::List(items)) => items.len() * sequence.item.map_or(1, |item| item.size),
+        _ => 0,
+    }
+}
+
+/// A value as listings show it.
+pub fn format_value(kind: &Kind, value: &Value) -> String {
+    let number = |int: &Int, number: i64| {
+        let flags: Vec<&str> =
+            int.flags.iter().filter(|flag| flag.1 & number != 0).map(|flag| &flag.0[..]).collect();
+        let all_named = number & !int.flags.iter().map(|flag| flag.1).sum::<i64>() == 0;
+        match int.labels.iter().find(|label| label.0 == number) {
+            Some(label) => format!("{number} ({})", label.1),
+            None if all_named && !flags.is_empty() => flags.join("+"),
+            None => number.to_string(),
+        }
+    };
+    match (kind, value) {
+        (Kind::Int(int), &Value::Number(value)) => number(int, value),
+        (Kind::Bool, &Value::Number(value)) => (value != 0).to_string(),
+        (Kind::Enum(variants), &Value::Number(index)) if kind.allows(index) => {
+            variants[index as usize].clone()
+        }
+        (Kind::List(list), Value::List(items)) => {
+            items.iter().map(|&item| number(&list.item, item)).collect::<Vec<_>>().join(",")
+        }
+        (_, Value::Text(text)) => format!("{text:?}"),
+        _ => format!("{value:?}"),
+    }
+}
+
+#[cfg(feature = "tools")]
+pub fn to_json(kind: &Kind, value: &Value) -> serde_json::Value {
+    match (kind, value) {
+        (Kind::Bool, &Value::Number(value)) => (value != 0).into(),
+        (Kind::Enum(_), _) => format_value(kind, value).into(),
+        (_, &Value::Number(number)) => number.into(),
+        (_, Value::Text(text)) => text.clone().into(),
+        (_, Value::List(items)) => items.clone().into(),
+    }
+}

@@ -1,0 +1,118 @@
+//! Files to one tree that fits the grammar, with families merged in.
+
+pub mod conform;
+pub mod encoding;
+pub mod grammar;
+pub mod limits;
+mod locate;
+pub mod shape;
+pub mod tree;
+mod yaml;
+
+pub use locate::{Origin, built_in_families, built_in_models, example_models, yaml_files};
+
+use crate::diagnostic::{Report, Source, Span};
+use tree::{Content, Node};
+
+/// The name that faults give the description of Modbus itself.
+pub const MODBUS_FILE: &str = "<modbus>";
+
+/// Reads the spec in `bytes` and all that it extends. Every origin read is added to `chain`.
+pub fn read(
+    origin: Origin,
+    bytes: &[u8],
+    chain: &mut Vec<Origin>,
+    report: &mut Report,
+) -> Option<Node> {
+    let mut root = read_chain(origin, bytes, chain, report)?;
+    if root.get("modbus").is_some_and(|modbus| !matches!(modbus.content, Content::Null)) {
+        let mut base = read_file(MODBUS_FILE.into(), include_bytes!("modbus.yaml"), report)?;
+        base.merge(root, &grammar::ROOT);
+        root = base;
+    }
+    root.prune();
+    Some(root)
+}
+
+fn read_chain(
+    origin: Origin,
+    bytes: &[u8],
+    chain: &mut Vec<Origin>,
+    report: &mut Report,
+) -> Option<Node> {
+    chain.push(origin.clone());
+    let own = read_file(origin.to_string(), bytes, report)?;
+    let Some(extends) = own.get("extends").filter(|node| !matches!(node.content, Content::Null))
+    else {
+        return Some(own);
+    };
+    if !extends.is_sound() {
+        return None;
+    }
+    let name = extends.text();
+    let (family, bytes) =
+        match origin.neighbour(name).and_then(|family| Ok((family.read()?, family))) {
+            Ok((bytes, family)) => (family, bytes),
+            Err(why) => return report.fault(extends.span, format!("cannot extend `{name}`"), why),
+        };
+    if chain.iter().any(|seen| seen.is_same_file(&family)) {
+        let names: Vec<String> = chain.iter().chain([&family]).map(Origin::to_string).collect();
+        return report.fault(
+            extends.span,
+            "`extends` goes round in a circle",
+            format!("break it: {}", names.join(" -> ")),
+        );
+    }
+    if chain.len() >= limits::MAX_FILES {
+        let message = format!("more than {} files extend one another", limits::MAX_FILES);
+        return report.fault(extends.span, message, "merge some of the families");
+    }
+    let mut base = read_chain(family, &bytes, chain, report)?;
+    if let Content::Map(entries) = &mut base.content {
+        entries.retain(|(key, _)| !["model", "title", "doc"].contains(&key.text()));
+    }
+    base.merge(own, &grammar::ROOT);
+    Some(base)
+}
+
+fn read_file(name: String, bytes: &[u8], report: &mut Report) -> Option<Node> {
+    let file = report.sources.len();
+    let start = Span { file, start: 0, end: 0 };
+    let text = match bytes.len() {
+        ..=limits::MAX_BYTES => {
+            encoding::decode(bytes).map_err(|why| (why.to_owned(), "save it as UTF-8"))
+        }
+        _ => Err((
+            format!("the file is larger than {} MiB", limits::MAX_BYTES >> 20),
+            "is it really a spec?",
+        )),
+    };
+    report.sources.push(Source { name, text: text.clone().unwrap_or_default() });
+    if let Err((message, hint)) = text {
+        return report.fault(start, message, hint);
+    }
+    let mut root = yaml::parse(file, report)?;
+    if !matches!(root.content, Content::Map(_)) {
+        return report.fault(
+            start,
+            "this file is not a spec",
+            "a spec is a map that starts with `format: 1`; `lcdwire new` writes one",
+        );
+    }
+    // A newer format's keys would all look like faults, so nothing else is reported.
+    if let Some(format) = root.get("format")
+        && format.int().is_some_and(|number| number > grammar::FORMAT)
+    {
+        let message = format!("format {} is newer than this lcdwire reads", format.text());
+        return report.fault(
+            format.span,
+            message,
+            format!("upgrade lcdwire; this version reads format {}", grammar::FORMAT),
+        );
+    }
+    conform::conform(&mut root, &grammar::ROOT, report);
+    if root.get("format").is_none_or(|format| matches!(format.content, Content::Null)) {
+        report.add(root.span, "`format` is missing", "start the file with `format: 1`");
+    }
+    Some(root)
+}

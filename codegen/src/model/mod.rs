@@ -1,0 +1,247 @@
+//! A resolved, valid protocol: families merged and layouts flattened to a few primitives.
+
+mod byte_set;
+mod charset;
+mod checksum;
+mod codec;
+mod effect;
+mod layout;
+mod line;
+mod modbus;
+mod types;
+
+use std::sync::Arc;
+
+pub use byte_set::ByteSet;
+pub use charset::{Charset, Run};
+pub use checksum::{Checksum, Crc};
+pub use codec::{Codec, Digits};
+pub use effect::{Action, Argument, Effect, Operand, Parameter};
+pub use layout::{Extent, Form, Length, Limit, Mapping, Piece, Sequence, Term, Word};
+pub use line::{Delay, Line};
+pub use modbus::{Access, Block, Modbus, Table};
+pub use types::{Int, Kind, List, Pad, Text, Type, Value};
+
+pub use crate::diagnostic::Span;
+
+/// Everything known about one display.
+#[derive(Debug)]
+pub struct Model {
+    /// In `snake_case`, as are all names in a model.
+    pub name: String,
+    pub title: String,
+    pub doc: String,
+    /// What [`crate::load`] takes to load this model again.
+    pub origin: String,
+    pub display: Option<Display>,
+    pub line: Line,
+    pub address: Option<Addressing>,
+    pub session: Option<Session>,
+    pub modbus: Option<Modbus>,
+    pub charsets: Vec<Arc<Charset>>,
+    pub types: Vec<Arc<Type>>,
+    /// In the order that decoders try them.
+    pub commands: Vec<Message>,
+    /// In the order that decoders try them.
+    pub replies: Vec<Message>,
+    pub gaps: Vec<String>,
+    pub span: Span,
+}
+
+/// Who sends a message.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Side {
+    Host,
+    Device,
+}
+
+impl Side {
+    /// What this side's messages are called.
+    pub fn noun(self) -> &'static str {
+        match self {
+            Self::Host => "command",
+            Self::Device => "reply",
+        }
+    }
+}
+
+impl Model {
+    pub fn messages(&self, side: Side) -> &[Message] {
+        match side {
+            Side::Host => &self.commands,
+            Side::Device => &self.replies,
+        }
+    }
+
+    /// Every command and reply.
+    pub fn all_messages(&self) -> impl Iterator<Item = &Message> {
+        self.commands.iter().chain(&self.replies)
+    }
+
+    /// The most bytes that one of this side's messages takes.
+    pub fn max_len(&self, side: Side) -> usize {
+        self.messages(side).iter().map(Message::max_len).max().unwrap_or(0)
+    }
+
+    /// Whether this side's frames carry an address.
+    pub fn is_addressed(&self, side: Side) -> bool {
+        self.messages(side).iter().any(Message::is_addressed)
+    }
+
+    /// The replies that a decoder tries after `request`, or when no request is known.
+    pub fn replies_to<'a>(
+        &'a self,
+        request: Option<&'a Message>,
+    ) -> impl Iterator<Item = &'a Message> {
+        self.replies.iter().filter(move |reply| match request {
+            Some(request) => reply.role != Role::Answer || request.replies.contains(&reply.index),
+            None => !reply.needs_request,
+        })
+    }
+
+    /// Every checksum in use, once each.
+    pub fn checksums(&self) -> Vec<&Checksum> {
+        let mut found = Vec::new();
+        for piece in self.all_messages().flat_map(|m| &m.forms).flat_map(|form| &form.pieces) {
+            if let Piece::Checksum { checksum, .. } = piece
+                && !found.contains(&&**checksum)
+            {
+                found.push(&**checksum);
+            }
+        }
+        found
+    }
+}
+
+/// Where a fact comes from, and how far it can be trusted.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Evidence {
+    /// The datasheet's section.
+    pub source: Option<String>,
+    pub assumptions: Vec<String>,
+    /// Who saw it work on hardware, and how.
+    pub confirmed: Option<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum DisplayKind {
+    Character,
+    SevenSegment,
+}
+
+#[derive(Debug)]
+pub struct Display {
+    pub kind: DisplayKind,
+    pub rows: usize,
+    pub columns: usize,
+    /// The state at power-up.
+    pub backlight: bool,
+    pub underline: bool,
+    pub blink: bool,
+    pub evidence: Evidence,
+}
+
+#[derive(Debug)]
+pub struct Addressing {
+    /// Every address, the broadcast one included.
+    pub ty: Arc<Type>,
+    pub codec: Codec,
+    pub default: i64,
+    pub broadcast: Option<i64>,
+    pub evidence: Evidence,
+}
+
+/// The commands that bracket all others, as indices into [`Model::commands`].
+#[derive(Clone, Copy, Debug)]
+pub struct Session {
+    pub open: usize,
+    pub close: usize,
+}
+
+/// When a message may appear.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Command,
+    /// After a command that names it.
+    Answer,
+    /// After any command, to refuse it.
+    Error,
+    /// At any time.
+    Report,
+}
+
+/// A command or a reply.
+#[derive(Debug)]
+pub struct Message {
+    /// Its place in [`Model::commands`] or [`Model::replies`].
+    pub index: usize,
+    pub name: String,
+    pub doc: String,
+    pub role: Role,
+    /// In the order that constructors take them.
+    pub fields: Vec<Field>,
+    /// Its layouts. Only a Modbus write of varying length has more than one.
+    pub forms: Vec<Form>,
+    pub limit: Option<Limit>,
+    /// The replies that answer this command, as indices into [`Model::replies`].
+    pub replies: Vec<usize>,
+    /// How many of this command's first bytes its answer repeats.
+    pub echoed: usize,
+    /// This reply looks like another, so it is decoded only when the request is known.
+    pub needs_request: bool,
+    /// A raw Modbus message: it takes the frames that no named one does.
+    pub fallback: bool,
+    pub access: Option<Access>,
+    pub effects: Vec<Effect>,
+    /// The pause after this command, the line's own delay included.
+    pub delay: Delay,
+    pub nonvolatile: bool,
+    pub repeatable: bool,
+    pub broadcast: bool,
+    pub examples: Vec<Example>,
+    pub evidence: Evidence,
+    pub span: Span,
+}
+
+impl Message {
+    pub fn side(&self) -> Side {
+        if self.role == Role::Command { Side::Host } else { Side::Device }
+    }
+
+    pub fn min_len(&self) -> usize {
+        self.forms.iter().map(|form| form.len_bounds().0).min().unwrap_or(0)
+    }
+
+    pub fn max_len(&self) -> usize {
+        self.forms.iter().map(|form| form.len_bounds().1).max().unwrap_or(0)
+    }
+
+    pub fn is_addressed(&self) -> bool {
+        self.forms
+            .iter()
+            .flat_map(|form| &form.pieces)
+            .any(|piece| matches!(piece, Piece::Address(_)))
+    }
+
+    pub fn field(&self, name: &str) -> Option<usize> {
+        self.fields.iter().position(|field| field.name == name)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Field {
+    pub name: String,
+    pub doc: String,
+    pub ty: Arc<Type>,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub struct Example {
+    pub values: Vec<Value>,
+    pub address: Option<i64>,
+    pub bytes: Vec<u8>,
+    /// The vendor prints these bytes; otherwise someone worked them out.
+    pub vendor: bool,
+    pub span: Span,
+}

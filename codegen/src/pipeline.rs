@@ -1,0 +1,70 @@
+//! From a name or a path to a checked model.
+
+use std::path::PathBuf;
+
+use crate::diagnostic::Report;
+use crate::load::{self, Origin};
+use crate::model::Model;
+use crate::{Error, check, resolve};
+
+/// A checked spec. It is a family, whose model has no name, if the file has no `model` key.
+pub struct Spec {
+    pub model: Model,
+    /// The files on disk that it was read from.
+    pub files: Vec<PathBuf>,
+}
+
+/// The model with this built-in name, or in the YAML file at this path.
+pub fn load(name: &str) -> Result<Model, Error> {
+    load_spec(Origin::find(name).map_err(Error::Unavailable)?)?.into_model()
+}
+
+/// The model in `text`, as if that were a file at `path`.
+pub fn load_text(path: &str, text: impl AsRef<[u8]>) -> Result<Model, Error> {
+    compile(Origin::File(path.into()), text.as_ref())?.into_model()
+}
+
+pub fn load_spec(origin: Origin) -> Result<Spec, Error> {
+    let bytes = origin.read().map_err(Error::Unavailable)?;
+    compile(origin, &bytes)
+}
+
+fn compile(origin: Origin, bytes: &[u8]) -> Result<Spec, Error> {
+    let (mut report, mut chain) = (Report::default(), Vec::new());
+    let locator = origin.locator();
+    let model = load::read(origin, bytes, &mut chain, &mut report).map(|root| {
+        // A family may lean on what its models will give, so only its keys can be checked.
+        let mut leniency = Report::default();
+        let is_family = root.get("model").is_none();
+        if is_family {
+            leniency.sources = report.sources.clone();
+        }
+        let report = if is_family { &mut leniency } else { &mut report };
+        let mut model = resolve::resolve(&root, locator, report);
+        check::check(&mut model, report);
+        model
+    });
+    let files = chain
+        .into_iter()
+        .filter_map(|origin| if let Origin::File(path) = origin { Some(path) } else { None });
+    match model {
+        Some(model) if report.is_clean() => Ok(Spec { model, files: files.collect() }),
+        _ => Err(Error::Faults(report.render())),
+    }
+}
+
+impl Spec {
+    pub fn is_family(&self) -> bool {
+        self.model.name.is_empty()
+    }
+
+    pub fn into_model(self) -> Result<Model, Error> {
+        if self.is_family() {
+            return Err(Error::Unavailable(format!(
+                "{} has no `model` key, so it is a family; add one to use it alone",
+                self.model.origin
+            )));
+        }
+        Ok(self.model)
+    }
+}

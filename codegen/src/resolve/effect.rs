@@ -1,0 +1,130 @@
+//! Binds each effect's parameters to fields and constants.
+
+use crate::diagnostic::Report;
+use crate::load::conform;
+use crate::load::tree::Node;
+use crate::model::{Action, Argument, Effect, Field, Kind, Operand, Parameter, Value};
+use crate::words;
+
+pub fn all(message: &Node, fields: &[Field], report: &mut Report) -> Vec<Effect> {
+    let mut effects = Vec::new();
+    for item in message.list("effect").iter().filter(|item| item.is_sound()) {
+        if item.is_scalar() {
+            effects.extend(one(item, &[], fields, report));
+        }
+        for (name, arguments) in item.entries() {
+            effects.extend(one(name, arguments.entries(), fields, report));
+        }
+    }
+    effects
+}
+
+/// Whether doing it twice leaves the display as doing it once does.
+pub fn is_repeatable(effect: &Effect) -> bool {
+    use Action::*;
+    match effect.action {
+        WriteText => effect.argument("column").is_some(),
+        WriteGlyph | NextRow | CursorLeft | CursorRight | Backspace | ShiftLeft | ShiftRight
+        | ToggleDim | SetAddress | SetBaud => false,
+        _ => true,
+    }
+}
+
+fn one(
+    name: &Node,
+    given: &[(Node, Node)],
+    fields: &[Field],
+    report: &mut Report,
+) -> Option<Effect> {
+    let action = *Action::ALL.iter().find(|action| action.name() == name.text())?;
+    let parameters = action.parameters();
+    if let Some((key, _)) = given
+        .iter()
+        .find(|entry| parameters.iter().all(|parameter| parameter.name != entry.0.text()))
+    {
+        let hint = words::suggest(key.text(), parameters.iter().map(|parameter| parameter.name));
+        return report.fault(
+            key.span,
+            format!("`{}` takes no `{}`", name.text(), key.text()),
+            hint,
+        );
+    }
+    let mut arguments = Vec::new();
+    for parameter in parameters {
+        let value =
+            given.iter().find(|entry| entry.0.text() == parameter.name).map(|entry| &entry.1);
+        let field_name = value.map_or(parameter.name, Node::text);
+        let argument = match (fields.iter().position(|field| field.name == field_name), value) {
+            (Some(field), _) if operand(&fields[field].ty.kind) == parameter.operand => {
+                Argument::Field(field)
+            }
+            (Some(_), _) => {
+                let message = format!(
+                    "`{}` needs {} for `{}`",
+                    name.text(),
+                    describe(parameter),
+                    parameter.name
+                );
+                return report.fault(
+                    value.unwrap_or(name).span,
+                    message,
+                    format!("the field `{field_name}` is something else"),
+                );
+            }
+            (None, Some(value)) => Argument::Constant(constant(value, parameter, fields, report)?),
+            (None, None) if parameter.required => {
+                let hint = format!(
+                    "name a field so, or write {{ {}: {{ {}: field or value }} }}",
+                    name.text(),
+                    parameter.name
+                );
+                return report.fault(
+                    name.span,
+                    format!("`{}` needs `{}`", name.text(), parameter.name),
+                    hint,
+                );
+            }
+            (None, None) => continue,
+        };
+        arguments.push((parameter.name, argument));
+    }
+    Some(Effect { action, arguments })
+}
+
+fn constant(
+    node: &Node,
+    parameter: &Parameter,
+    fields: &[Field],
+    report: &mut Report,
+) -> Option<Value> {
+    let number =
+        words::parse_bool(node.text()).map(i64::from).or(conform::number(node.text()).ok());
+    match (parameter.operand, number) {
+        (Operand::Text, _) => Some(Value::Text(node.text().into())),
+        (Operand::Number, Some(number)) => Some(Value::Number(number)),
+        _ => {
+            let hint = words::suggest(node.text(), fields.iter().map(|field| &field.name[..]));
+            report.fault(
+                node.span,
+                format!("`{}` is neither a field nor {}", node.text(), describe(parameter)),
+                hint,
+            )
+        }
+    }
+}
+
+fn operand(kind: &Kind) -> Operand {
+    match kind {
+        Kind::Text(_) => Operand::Text,
+        Kind::List(_) => Operand::List,
+        _ => Operand::Number,
+    }
+}
+
+fn describe(parameter: &Parameter) -> &'static str {
+    match parameter.operand {
+        Operand::Number => "a number",
+        Operand::Text => "text",
+        Operand::List => "a list",
+    }
+}

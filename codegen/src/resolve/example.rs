@@ -1,0 +1,75 @@
+//! Reads an example's values. Whether they match its bytes is a later check.
+
+use super::{Resolver, find_entry, require};
+use crate::interpret;
+use crate::load::conform;
+use crate::load::tree::Node;
+use crate::model::{Example, Field, Kind, Message, Value};
+use crate::words;
+
+impl Resolver<'_> {
+    pub(super) fn example(&mut self, node: &Node, message: &Message) -> Option<Example> {
+        let bytes = require(node, "bytes", "FE 01", self.report).filter(|_| node.is_sound())?;
+        let given = node.section("with");
+        if let Some((key, _)) = given.iter().find(|entry| message.field(&entry.0.name()).is_none())
+        {
+            let hint =
+                words::suggest(key.text(), message.fields.iter().map(|field| &field.name[..]));
+            return self.report.fault(
+                key.span,
+                format!("`{}` has no field `{}`", message.name, key.text()),
+                hint,
+            );
+        }
+        let mut values = Vec::new();
+        for field in &message.fields {
+            let Some((_, value)) = find_entry(given, &field.name) else {
+                return self.report.fault(
+                    node.span,
+                    format!("this example gives no `{}`", field.name),
+                    format!("add it under `with`: {}", field.ty.kind.describe()),
+                );
+            };
+            values.push(self.example_value(value, field)?);
+        }
+        let address = match (message.is_addressed(), node.get("address")) {
+            (true, address) => address.map_or(Some(self.address.as_ref()?.default), Node::int),
+            (false, None) => None,
+            (false, Some(address)) => {
+                return self.report.fault(
+                    address.span,
+                    format!("`{}` has no address in its frame", message.name),
+                    "remove it, or if it is a field, move it under `with`",
+                );
+            }
+        };
+        Some(Example {
+            values,
+            address,
+            bytes: bytes.hex()?,
+            vendor: node.string("from") == "vendor",
+            span: bytes.span,
+        })
+    }
+
+    fn example_value(&mut self, node: &Node, field: &Field) -> Option<Value> {
+        let is_text = matches!(field.ty.kind, Kind::Text(_));
+        for item in node.items().iter().filter(|item| !is_text && item.int().is_some()) {
+            if let Err((message, hint)) = conform::number(item.text()) {
+                return self.report.fault(item.span, message, hint);
+            }
+        }
+        if is_text && !node.is_scalar() {
+            return self.report.fault(node.span, "expected text, found a list", "put it in quotes");
+        }
+        let typed = node.items().iter().map(Node::text).collect::<Vec<_>>().join(",");
+        match interpret::parse_value(field, &typed) {
+            Ok(value) => Some(value),
+            Err(refusal) => self.report.fault(
+                node.span,
+                refusal.to_string(),
+                "an example holds values that the field takes",
+            ),
+        }
+    }
+}

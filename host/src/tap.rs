@@ -1,0 +1,186 @@
+//! Decodes the traffic on a line: one direction, or both as an RS485 tap sees them.
+
+pub use lcdwire::__private::Flow;
+use lcdwire::__private::{Framer, Mode, Verdict};
+use lcdwire_codegen::interpret::{self, Decoded, Failure, Instance};
+use lcdwire_codegen::model::{Message, Model, Role, Side};
+
+/// Whose bytes a stream holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Traffic {
+    Host,
+    Device,
+    Both,
+}
+
+/// A stretch of a stream.
+pub struct Item<'a, 'm> {
+    pub offset: u64,
+    pub bytes: &'a [u8],
+    pub message: Result<Instance<'m>, Failure<'m>>,
+    /// The offset of the request that this reply answers.
+    pub answers: Option<u64>,
+}
+
+pub struct Tap<'m> {
+    framer: Framer<Vec<u8>>,
+    line: Line<'m>,
+}
+
+struct Line<'m> {
+    model: &'m Model,
+    traffic: Traffic,
+    waiting: Option<Request<'m>>,
+}
+
+struct Request<'m> {
+    message: &'m Message,
+    offset: u64,
+    address: Option<i64>,
+    echo: Vec<u8>,
+}
+
+pub type Outcome<'m> = Result<Decoded<'m>, Failure<'m>>;
+
+/// Decodes for a [`Framer`].
+pub fn judge<'m>(
+    model: &Model,
+    candidates: impl IntoIterator<Item = &'m Message>,
+    bytes: &[u8],
+    mode: Mode,
+) -> Outcome<'m> {
+    interpret::decode(
+        model,
+        candidates,
+        bytes,
+        interpret::Mode { text_may_continue: mode.text_may_continue, anchored: mode.anchored },
+    )
+}
+
+pub fn verdict(outcome: &Outcome) -> Verdict {
+    match *outcome {
+        Ok(Decoded { len, .. }) => Verdict::Valid(len),
+        Err(Failure::Incomplete) => Verdict::Incomplete,
+        Err(Failure::Unknown { len }) => Verdict::Unknown(len),
+        Err(Failure::Checksum { len }) => Verdict::Checksum(len),
+        Err(Failure::Value { len, .. }) => Verdict::Value(len),
+    }
+}
+
+impl<'m> Tap<'m> {
+    pub fn new(model: &'m Model, traffic: Traffic) -> Self {
+        let longest = model.max_len(Side::Host).max(model.max_len(Side::Device));
+        // Room beyond the two messages that a framer needs saves it moving bytes about.
+        Self {
+            framer: Framer::new(vec![0; 3 * longest + 4096]),
+            line: Line { model, traffic, waiting: None },
+        }
+    }
+
+    /// The bytes that have been taken in but not given out.
+    pub fn held(&self) -> &[u8] {
+        self.framer.held()
+    }
+
+    /// The next stretch. `flow` says what follows `input`.
+    pub fn next(&mut self, input: &mut &[u8], flow: Flow) -> Option<Item<'_, 'm>> {
+        let line = &mut self.line;
+        let frame = self.framer.next(input, flow, |bytes, mode| {
+            let (outcome, is_answer) = line.decode(bytes, mode);
+            (verdict(&outcome), (outcome, is_answer))
+        })?;
+        let (message, is_answer) = (frame.found.0.map(|decoded| decoded.instance), frame.found.1);
+        let answers = line.waiting.take_if(|_| is_answer).map(|request| request.offset);
+        if let (Traffic::Both, Ok(Instance { message, address, .. })) = (line.traffic, &message)
+            && message.role == Role::Command
+        {
+            let is_broadcast = address.is_some()
+                && line.model.address.as_ref().is_some_and(|known| known.broadcast == *address);
+            let echo = frame.bytes.iter().copied().take(message.echoed).collect();
+            line.waiting = (!is_broadcast).then_some(Request {
+                message,
+                offset: frame.offset,
+                address: *address,
+                echo,
+            });
+        }
+        Some(Item { offset: frame.offset, bytes: frame.bytes, message, answers })
+    }
+}
+
+impl<'m> Line<'m> {
+    /// What `bytes` start with, and whether it answers the waiting request.
+    fn decode(&self, bytes: &[u8], mode: Mode) -> (Outcome<'m>, bool) {
+        let model = self.model;
+        let command = || judge(model, &model.commands, bytes, mode);
+        match self.traffic {
+            Traffic::Host => return (command(), false),
+            Traffic::Device => return (self.unprompted(bytes, mode), false),
+            Traffic::Both => {}
+        }
+        let mut failure = Failure::Unknown { len: 1 };
+        if let Some(request) = &self.waiting {
+            match judge(model, model.replies_to(Some(request.message)), bytes, mode) {
+                Ok(reply) if request.is_answered_by(&reply.instance, bytes) => {
+                    return (Ok(reply), true);
+                }
+                Ok(_) => {}
+                Err(Failure::Incomplete) if mode.text_may_continue => {
+                    return (Err(Failure::Incomplete), false);
+                }
+                Err(other) => failure = other,
+            }
+        }
+        let outcome = command().or_else(|as_command| match as_command {
+            Failure::Incomplete if mode.text_may_continue => Err(as_command),
+            _ => {
+                // A bare reply matches any byte, so it counts only right after its request.
+                let framed = model
+                    .replies_to(None)
+                    .filter(|reply| reply.role != Role::Answer || !reply.forms[0].is_loose());
+                judge(model, framed, bytes, mode)
+                    .map_err(|as_reply| as_command.or(failure).or(as_reply))
+            }
+        });
+        (outcome, false)
+    }
+
+    /// A reply whose request is not known. Of look-alikes, it takes one that the next reply follows.
+    fn unprompted(&self, bytes: &[u8], mode: Mode) -> Outcome<'m> {
+        let model = self.model;
+        let usual = |bytes| judge(model, model.replies_to(None), bytes, mode);
+        let first = usual(bytes);
+        let Ok(found) = &first else { return first };
+        let rivals = model
+            .replies
+            .iter()
+            .filter(|reply| reply.needs_request)
+            .map(|reply| judge(model, [reply], bytes, mode));
+        let rivals: Vec<Outcome> = rivals
+            .filter(|rival| {
+                matches!(rival, Err(Failure::Incomplete))
+                    || rival.as_ref().is_ok_and(|rival| rival.len > found.len)
+            })
+            .collect();
+        match usual(&bytes[found.len..]) {
+            _ if rivals.is_empty() => first,
+            Ok(_) => first,
+            Err(Failure::Incomplete) if mode.text_may_continue => Err(Failure::Incomplete),
+            Err(_) => rivals
+                .into_iter()
+                .find(|rival| rival.is_ok() || mode.text_may_continue)
+                .unwrap_or(first),
+        }
+    }
+}
+
+impl Request<'_> {
+    fn is_answered_by(&self, reply: &Instance, bytes: &[u8]) -> bool {
+        let same_address =
+            reply.address.zip(self.address).is_none_or(|(theirs, ours)| theirs == ours);
+        match reply.message.role {
+            Role::Answer => same_address && bytes.starts_with(&self.echo),
+            role => same_address && role == Role::Error,
+        }
+    }
+}

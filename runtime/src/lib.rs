@@ -1,0 +1,80 @@
+//! Typed codecs for serial character displays: `no_std`, no heap, no unsafe code and no panics.
+//!
+//! Each model has a module, generated from its YAML description, with a `Command` and a `Reply`.
+//!
+//! ```
+//! use lcdwire::sc2004pro::Command;
+//!
+//! let mut buffer = [0; Command::MAX_LEN];
+//! let command = Command::set_cursor(1, 5)?;
+//! assert_eq!(command.encode(&mut buffer)?, [0xFE, 0x32, 0x01, 0x05]);
+//! assert_eq!(Command::decode(&[0xFE, 0x32, 0x01, 0x05])?.message, command);
+//!
+//! let refused = Command::set_cursor(4, 0).unwrap_err();
+//! assert_eq!(refused.to_string(), "`row` must be 0 to 3, not 4");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! The `serde` and `defmt` features implement those crates' traits.
+#![no_std]
+#![warn(missing_docs)]
+#![deny(clippy::unwrap_used, clippy::expect_used, clippy::panic, clippy::unreachable)]
+
+// Generated code names this crate the same way here as in a user's.
+extern crate self as lcdwire;
+
+mod error;
+mod list;
+mod message;
+mod stream;
+mod text;
+#[doc(hidden)]
+mod wire;
+
+pub use error::{DecodeError, EncodeError, Problem, ValueError};
+pub use list::List;
+pub use message::{Decoded, Message};
+pub use stream::{Decoder, Event};
+pub use text::Text;
+
+/// What generated code and lcdwire's own crates build on. It is not a stable interface.
+#[doc(hidden)]
+pub mod __private {
+    #[cfg(feature = "serde")]
+    pub use serde;
+
+    pub use crate::list::ListRules;
+    pub use crate::message::Layout;
+    pub use crate::text::{Pad, TextRules};
+    pub use crate::wire::*;
+    pub use crate::{__attempt as attempt, __number_traits as number_traits};
+}
+
+/// Builds a value while compiling, so that a bad argument is a compile error.
+///
+/// ```
+/// use lcdwire::sc2004pro::Command;
+///
+/// const GREETING: Command = lcdwire::constant!(Command::text("Hello"));
+/// ```
+///
+/// ```compile_fail,E0080
+/// use lcdwire::sc2004pro::Command;
+///
+/// const FIFTH_ROW: Command = lcdwire::constant!(Command::clear_row(4));
+/// ```
+#[macro_export]
+macro_rules! constant {
+    ($constructor:expr) => {
+        const {
+            match $constructor {
+                ::core::result::Result::Ok(value) => value,
+                ::core::result::Result::Err(error) => {
+                    ::core::panic!("{}", $crate::ValueError::field(&error))
+                }
+            }
+        }
+    };
+}
+
+include!(concat!(env!("OUT_DIR"), "/lcdwire.rs"));

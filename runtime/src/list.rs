@@ -1,0 +1,166 @@
+use core::fmt;
+use core::marker::PhantomData;
+use core::ops::Deref;
+
+use crate::wire::{Codec, Number};
+use crate::{Problem, ValueError};
+
+/// What a list field takes.
+#[doc(hidden)]
+pub trait ListRules {
+    const FIELD: &str;
+    const ALLOWED: &str;
+    const MIN: usize;
+    /// Inclusive ranges of the items.
+    const RANGES: &[(i64, i64)];
+    const STEP: i64 = 1;
+}
+
+/// At most `N` numbers, each within its field's range. It dereferences to a slice.
+///
+/// A model's module has an alias of it for each list field.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct List<R, T, const N: usize> {
+    items: [T; N],
+    len: u16,
+    rules: PhantomData<R>,
+}
+
+#[inline(always)]
+const fn allows<R: ListRules>(number: i64) -> bool {
+    let mut rest = R::RANGES;
+    while let [(low, high), later @ ..] = rest {
+        if *low <= number && number <= *high {
+            return number % R::STEP == 0;
+        }
+        rest = later;
+    }
+    false
+}
+
+impl<R: ListRules, T: Copy, const N: usize> List<R, T, N> {
+    /// The items.
+    #[inline]
+    pub const fn as_slice(&self) -> &[T] {
+        match self.items.split_at_checked(self.len as usize) {
+            Some((used, _)) => used,
+            None => &self.items,
+        }
+    }
+
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn from_wire(codec: Codec, sent: &[u8]) -> Option<Self>
+    where
+        T: Number + Default,
+    {
+        let len = Some(sent.len() / codec.size).filter(|len| (R::MIN..=N).contains(len))?;
+        let mut items = [T::default(); N];
+        for (item, bytes) in items.iter_mut().zip(sent.chunks_exact(codec.size)) {
+            *item = T::from_number(Some(codec.read(bytes)).filter(|&number| allows::<R>(number))?)?;
+        }
+        Some(Self { items, len: len as u16, rules: PhantomData })
+    }
+}
+
+// A `const fn` cannot widen a generic number, so each type gets its own.
+macro_rules! constructors {
+    ($($type:ty)*) => {$(
+        impl<R: ListRules, const N: usize> List<R, $type, N> {
+            /// Checks the number of items, and each item.
+            #[inline]
+            pub const fn new(given: &[$type]) -> Result<Self, ValueError> {
+                if given.len() < R::MIN || given.len() > N {
+                    return Err(ValueError::new(R::FIELD, Problem::Length(given.len()), R::ALLOWED));
+                }
+                let mut items = [0; N];
+                let mut at = 0;
+                while at < given.len() {
+                    if !allows::<R>(given[at] as i64) {
+                        return Err(ValueError::new(R::FIELD, Problem::OutOfRange(given[at] as i64), R::ALLOWED));
+                    }
+                    items[at] = given[at];
+                    at += 1;
+                }
+                Ok(Self { items, len: at as u16, rules: PhantomData })
+            }
+        }
+
+        impl<R: ListRules, const N: usize> TryFrom<&[$type]> for List<R, $type, N> {
+            type Error = ValueError;
+
+            fn try_from(items: &[$type]) -> Result<Self, ValueError> {
+                Self::new(items)
+            }
+        }
+    )*};
+}
+
+constructors!(u8 u16 u32 i8 i16 i32);
+
+impl<R: ListRules, T: Copy, const N: usize> Deref for List<R, T, N> {
+    type Target = [T];
+
+    fn deref(&self) -> &[T] {
+        self.as_slice()
+    }
+}
+
+impl<R: ListRules, T: Copy + fmt::Debug, const N: usize> fmt::Debug for List<R, T, N> {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        self.as_slice().fmt(formatter)
+    }
+}
+
+#[cfg(feature = "defmt")]
+impl<R: ListRules, T: Copy + defmt::Format, const N: usize> defmt::Format for List<R, T, N> {
+    fn format(&self, formatter: defmt::Formatter) {
+        self.as_slice().format(formatter);
+    }
+}
+
+#[cfg(feature = "serde")]
+impl<R: ListRules, T: Copy + serde::Serialize, const N: usize> serde::Serialize for List<R, T, N> {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.as_slice().serialize(serializer)
+    }
+}
+
+#[cfg(feature = "serde")]
+impl<'de, R: ListRules, T: Copy + Default + serde::Deserialize<'de>, const N: usize>
+    serde::Deserialize<'de> for List<R, T, N>
+where
+    Self: for<'a> TryFrom<&'a [T], Error = ValueError>,
+{
+    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        struct Visitor<T, const N: usize>(&'static str, PhantomData<T>);
+
+        impl<'de, T: Copy + Default + serde::Deserialize<'de>, const N: usize>
+            serde::de::Visitor<'de> for Visitor<T, N>
+        {
+            type Value = ([T; N], usize);
+
+            fn expecting(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+                formatter.write_str(self.0)
+            }
+
+            fn visit_seq<A: serde::de::SeqAccess<'de>>(
+                self,
+                mut seq: A,
+            ) -> Result<Self::Value, A::Error> {
+                let (mut items, mut len) = ([T::default(); N], 0);
+                while let Some(item) = seq.next_element()? {
+                    *items
+                        .get_mut(len)
+                        .ok_or_else(|| serde::de::Error::invalid_length(len + 1, &self))? = item;
+                    len += 1;
+                }
+                Ok((items, len))
+            }
+        }
+
+        let (items, len) =
+            deserializer.deserialize_seq(Visitor::<T, N>(R::ALLOWED, PhantomData))?;
+        Self::try_from(items.get(..len).unwrap_or_default()).map_err(serde::de::Error::custom)
+    }
+}

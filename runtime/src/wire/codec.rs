@@ -1,0 +1,107 @@
+//! Numbers to bytes and back. A codec is always a constant, so its methods fold away.
+
+#[derive(Clone, Copy, PartialEq)]
+enum Digits {
+    Unsigned,
+    Signed,
+    Bcd,
+    Ascii,
+}
+
+#[derive(Clone, Copy)]
+pub struct Codec {
+    digits: Digits,
+    pub(crate) size: usize,
+    little: bool,
+    mask: Option<u32>,
+}
+
+const fn codec(digits: Digits, size: usize) -> Codec {
+    Codec { digits, size, little: false, mask: None }
+}
+
+pub const U8: Codec = codec(Digits::Unsigned, 1);
+pub const U16: Codec = codec(Digits::Unsigned, 2);
+pub const U24: Codec = codec(Digits::Unsigned, 3);
+pub const U32: Codec = codec(Digits::Unsigned, 4);
+pub const I8: Codec = codec(Digits::Signed, 1);
+pub const I16: Codec = codec(Digits::Signed, 2);
+pub const I24: Codec = codec(Digits::Signed, 3);
+pub const I32: Codec = codec(Digits::Signed, 4);
+
+pub const fn bcd(digits: usize) -> Codec {
+    codec(Digits::Bcd, digits / 2)
+}
+
+pub const fn decimal(digits: usize) -> Codec {
+    codec(Digits::Ascii, digits)
+}
+
+impl Codec {
+    #[must_use]
+    pub const fn little_endian(self) -> Self {
+        Self { little: true, ..self }
+    }
+
+    /// Only the bits of `mask` carry the number.
+    #[must_use]
+    pub const fn masked(self, mask: u32) -> Self {
+        Self { mask: Some(mask), ..self }
+    }
+
+    /// Fills `out`, which has this codec's size.
+    #[inline(always)]
+    pub(crate) fn write(self, number: i64, out: &mut [u8]) {
+        let mut rest = number as u32;
+        if let Some(mask) = self.mask {
+            rest = set_bits(mask)
+                .zip(0..32)
+                .fold(0, |spread, (to, from)| spread | (rest >> from & 1) << to);
+        }
+        let put = |byte: &mut u8| {
+            (*byte, rest) = match self.digits {
+                Digits::Unsigned | Digits::Signed => (rest as u8, rest >> 8),
+                Digits::Bcd => ((rest / 10 % 10 * 16 + rest % 10) as u8, rest / 100),
+                Digits::Ascii => ((rest % 10) as u8 + b'0', rest / 10),
+            };
+        };
+        if self.little { out.iter_mut().for_each(put) } else { out.iter_mut().rev().for_each(put) }
+    }
+
+    /// Bad digits read as -1, which lies below everything that digits can be.
+    #[inline(always)]
+    pub(crate) fn read(self, bytes: &[u8]) -> i64 {
+        let add = |number: u32, &byte: &u8| {
+            let (radix, digit) = match self.digits {
+                Digits::Unsigned | Digits::Signed => (256, byte),
+                Digits::Bcd if byte >> 4 <= 9 && byte & 15 <= 9 => {
+                    (100, (byte >> 4) * 10 + (byte & 15))
+                }
+                Digits::Ascii if byte.is_ascii_digit() => (10, byte - b'0'),
+                Digits::Bcd | Digits::Ascii => return None,
+            };
+            Some(number.wrapping_mul(radix).wrapping_add(digit.into()))
+        };
+        let number = if self.little {
+            bytes.iter().rev().try_fold(0, add)
+        } else {
+            bytes.iter().try_fold(0, add)
+        };
+        match (number, self.mask) {
+            (None, _) => -1,
+            (Some(number), Some(mask)) => set_bits(mask)
+                .zip(0..32)
+                .fold(0, |packed, (from, to)| packed | (number >> from & 1) << to)
+                .into(),
+            (Some(number), None) if self.digits == Digits::Signed => {
+                let unused = 32 - 8 * self.size;
+                ((number << unused) as i32 >> unused).into()
+            }
+            (Some(number), None) => number.into(),
+        }
+    }
+}
+
+fn set_bits(mask: u32) -> impl Iterator<Item = u32> {
+    (0..32).filter(move |bit| mask >> bit & 1 == 1)
+}

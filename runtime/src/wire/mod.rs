@@ -1,0 +1,31 @@
+//! The primitives that generated codecs are spelled in.
+
+mod charset;
+mod checksum;
+mod codec;
+mod crc;
+mod framer;
+mod number;
+mod reader;
+mod writer;
+
+pub use charset::Charset;
+pub use checksum::*;
+pub use codec::*;
+pub use crc::Crc;
+pub use framer::{Flow, Frame, Framer, Mode, Verdict};
+pub use number::{Number, Sum, code_for, is_within};
+pub use reader::Reader;
+pub use writer::Writer;
+
+/// `?` for `const fn`, optionally renaming the field that the error blames.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __attempt {
+    ($result:expr $(, $field:literal)?) => {
+        match $result {
+            ::core::result::Result::Ok(value) => value,
+            ::core::result::Result::Err(error) => return ::core::result::Result::Err(error$(.in_field($field))?),
+        }
+    };
+}

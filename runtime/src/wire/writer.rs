@@ -1,0 +1,58 @@
+use super::{Checksum, Codec, Number};
+use crate::EncodeError;
+
+/// Writes one message into a buffer that is known to hold it.
+pub struct Writer<'b> {
+    frame: &'b mut [u8],
+    at: usize,
+}
+
+impl<'b> Writer<'b> {
+    #[inline(always)]
+    pub fn new(buffer: &'b mut [u8], len: usize) -> Result<Self, EncodeError> {
+        let frame = buffer.get_mut(..len).ok_or(EncodeError::BufferTooSmall { needed: len })?;
+        Ok(Self { frame, at: 0 })
+    }
+
+    #[inline(always)]
+    fn claim(&mut self, len: usize) -> Option<&mut [u8]> {
+        let claimed = self.frame.get_mut(self.at..)?.get_mut(..len)?;
+        self.at += len;
+        Some(claimed)
+    }
+
+    #[inline(always)]
+    pub fn bytes(&mut self, bytes: &[u8]) {
+        if let Some(out) = self.claim(bytes.len()) {
+            out.copy_from_slice(bytes);
+        }
+    }
+
+    #[inline(always)]
+    pub fn number(&mut self, codec: Codec, number: i64) {
+        if let Some(out) = self.claim(codec.size) {
+            codec.write(number, out);
+        }
+    }
+
+    #[inline(always)]
+    pub fn list<T: Number>(&mut self, codec: Codec, items: &[T]) {
+        if let Some(out) = self.claim(items.len() * codec.size) {
+            out.chunks_exact_mut(codec.size)
+                .zip(items)
+                .for_each(|(out, item)| codec.write(item.number(), out));
+        }
+    }
+
+    /// Covers all that is written but the first `skip` bytes.
+    #[inline(always)]
+    pub fn checksum(&mut self, codec: Codec, checksum: &impl Checksum, skip: usize) {
+        let sum = checksum.of(self.frame.get(skip..self.at).unwrap_or_default());
+        self.number(codec, sum.into());
+    }
+
+    #[inline(always)]
+    pub fn finish(self) -> &'b [u8] {
+        self.frame
+    }
+}
