@@ -7,6 +7,7 @@ pub mod sc1602lcpro;
 pub mod sc1602mbs;
 pub mod sc2004pro;
 pub mod sc4dlitea;
+pub mod sc6dlite;
 
 /// The checks for every model.
 pub const SUITES: &[properties::Suite] = &[
@@ -15,4 +16,5 @@ pub const SUITES: &[properties::Suite] = &[
     properties::Suite::of::<sc1602mbs::Harness>(),
     properties::Suite::of::<sc2004pro::Harness>(),
     properties::Suite::of::<sc4dlitea::Harness>(),
+    properties::Suite::of::<sc6dlite::Harness>(),
 ];
