@@ -8,7 +8,7 @@ use std::io::{self, BufWriter, Write};
 use std::process::ExitCode;
 
 use clap::Parser;
-use commands::{check, decode, encode, generate, list};
+use commands::{check, decode, encode, generate, list, new};
 use failure::Failure;
 
 /// Describe a serial display's protocol in YAML, then generate code for it and use it.
@@ -19,6 +19,8 @@ enum Cli {
     Models,
     /// Show a model's settings, commands and replies
     Commands(list::Args),
+    /// Write a commented starter spec
+    New(new::Args),
     /// Find every fault in specs
     Check(check::Args),
     /// Turn specs into code
@@ -37,6 +39,7 @@ fn main() -> ExitCode {
     let result = match Cli::parse() {
         Cli::Models => list::models(&mut out),
         Cli::Commands(args) => list::commands(&args, &mut out),
+        Cli::New(args) => new::run(&args, &mut out),
         Cli::Check(args) => check::run(&args, &mut out),
         Cli::Generate(args) => generate::run(&args, &mut out),
         Cli::Encode(args) => encode::run(&args, &mut out),

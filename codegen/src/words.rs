@@ -30,7 +30,7 @@ pub fn closest<'a>(word: &str, choices: impl IntoIterator<Item = &'a str>) -> Op
 
 /// A hint for a word that is none of `choices`.
 pub fn suggest<'a>(word: &str, choices: impl IntoIterator<Item = &'a str>) -> String {
-    const MOST_LISTED: usize = 16;
+    const MOST_LISTED: usize = 20;
     let choices: Vec<&str> = choices.into_iter().collect();
     match closest(word, choices.iter().copied()) {
         Some(choice) => format!("did you mean `{choice}`?"),

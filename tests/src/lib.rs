@@ -1,5 +1,7 @@
 //! What the tests share: the built binary, other programs, and bytes written as hex.
 
+pub mod specs;
+
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
@@ -30,6 +32,11 @@ pub fn binary() -> &'static Path {
         target_dir().join("debug/lcdwire")
     });
     &BUILT
+}
+
+/// A program from the Python environment that `tests/setup` makes.
+pub fn venv(program: &str) -> Command {
+    Command::new(root().join("target/venv/bin").join(program))
 }
 
 pub fn cargo(folder: &Path) -> Command {

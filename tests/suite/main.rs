@@ -3,11 +3,14 @@
 mod bare_metal;
 mod captures;
 mod command_line;
+mod diagnostics;
 mod docs;
 #[rustfmt::skip]
 #[path = "../../generated/fuzz/src/lib.rs"]
 mod fuzz;
+mod outside;
 mod properties;
+mod saved_files;
 mod snapshots;
 mod streams;
 mod typed;

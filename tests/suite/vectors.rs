@@ -1,6 +1,5 @@
 //! The datasheets' vectors, through the command line.
 
-use lcdwire_codegen::load::Origin;
 use lcdwire_tests::{Ran, lcdwire};
 use serde_json::Value;
 
@@ -25,10 +24,8 @@ fn every_vector_encodes_and_decodes() {
     let vectors = include_str!("../data/vectors.jsonl")
         .lines()
         .map(|line| serde_json::from_str::<Value>(line).unwrap());
-    let mut checked = 0;
-    for vector in vectors.filter(|vector| Origin::find(vector["model"].as_str().unwrap()).is_ok()) {
+    for vector in vectors {
         let model = vector["model"].as_str().unwrap();
-        checked += 1;
         if let Some(name) = vector["refusal_names"].as_str() {
             encode(model, &vector).refused(name);
             continue;
@@ -49,5 +46,4 @@ fn every_vector_encodes_and_decodes() {
             assert_eq!(unpadded.as_ref().unwrap_or(&decoded["fields"][name]), value, "{vector}");
         }
     }
-    assert!(checked >= 113, "only {checked} vectors name a built-in model");
 }

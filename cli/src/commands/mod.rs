@@ -5,6 +5,7 @@ pub mod decode;
 pub mod encode;
 pub mod generate;
 pub mod list;
+pub mod new;
 
 use std::fs::File;
 use std::io::{self, Read};

@@ -5,8 +5,12 @@ pub mod describe;
 pub mod fuzz;
 pub mod rust;
 #[cfg(feature = "tools")]
+mod schema;
+mod starter;
+#[cfg(feature = "tools")]
 mod target;
 
+pub use starter::starter;
 #[cfg(feature = "tools")]
 pub use target::{File, Job, Target};
 

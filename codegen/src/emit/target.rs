@@ -1,6 +1,6 @@
 //! What `lcdwire generate` can produce.
 
-use super::{BANNER, fuzz, rust};
+use super::{BANNER, fuzz, rust, schema};
 use crate::Error;
 use crate::model::Model;
 
@@ -55,8 +55,11 @@ pub struct Target {
 }
 
 impl Target {
-    pub const ALL: &[Self] =
-        &[Self { name: "rust", emit: rust_files }, Self { name: "fuzz", emit: fuzz::files }];
+    pub const ALL: &[Self] = &[
+        Self { name: "rust", emit: rust_files },
+        Self { name: "fuzz", emit: fuzz::files },
+        Self { name: "schema", emit: schema::files },
+    ];
 
     /// Whether a plain `generate` produces it. Cargo makes the built-in models' Rust by itself.
     pub fn is_default(&self, job: &Job) -> bool {

@@ -56,10 +56,12 @@ impl Origin {
         let below_spec = name.trim_start_matches("../");
         match all().find(|path| *path == below_spec || stem(path).eq_ignore_ascii_case(name)) {
             Some(path) => Ok(Self::BuiltIn(path)),
-            None => Err(format!(
-                "no such file, and nothing built in has that name; {}",
-                words::suggest(name, all())
-            )),
+            None => {
+                let meant = words::closest(stem(name), all().map(stem));
+                let meant = all().find(|path| Some(stem(path)) == meant).unwrap_or(name);
+                let hint = words::suggest(meant, all());
+                Err(format!("no such file, and nothing built in has that name; {hint}"))
+            }
         }
     }
 

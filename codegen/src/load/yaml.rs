@@ -44,25 +44,23 @@ fn too_deep() -> String {
     format!("nested more than {MAX_DEPTH} levels deep")
 }
 
-/// The parser takes quadratic time over open brackets, so they are counted first.
+/// The parser takes quadratic time over open brackets, so they are counted first. Brackets in
+/// prose need not balance, so only a wild excess counts.
 fn too_many_brackets(text: &str) -> Option<usize> {
-    let mut depth = 0usize;
-    let mut offset = 0;
-    for line in text.split_inclusive('\n') {
-        // Brackets in prose need not balance, so only a wild excess counts.
-        for (index, byte) in line.bytes().enumerate() {
-            match byte {
-                b'[' | b'{' => depth += 1,
-                b']' | b'}' => depth = depth.saturating_sub(1),
-                _ => {}
-            }
-            if depth > 16 * MAX_DEPTH {
-                return Some(offset + index);
-            }
+    let (mut depth, mut closer, mut previous) = (0usize, None, b'\n');
+    text.bytes().position(|byte| {
+        let starts_token = b" \n[{,".contains(&std::mem::replace(&mut previous, byte));
+        match (byte, closer) {
+            (b'\n', _) => closer = None,
+            (_, Some(end)) => closer = closer.filter(|_| byte != end),
+            (b'"' | b'\'', _) if starts_token => closer = Some(byte),
+            (b'#', _) if starts_token => closer = Some(b'\n'),
+            (b'[' | b'{', _) => depth += 1,
+            (b']' | b'}', _) => depth = depth.saturating_sub(1),
+            _ => {}
         }
-        offset += line.len();
-    }
-    None
+        depth > 16 * MAX_DEPTH
+    })
 }
 
 fn explain(text: &str, offset: usize, error: &str) -> (usize, String, &'static str) {

@@ -31,7 +31,7 @@ pub struct Model {
     pub name: String,
     pub title: String,
     pub doc: String,
-    /// What [`crate::load`] takes to load this model again.
+    /// What `load` takes to load this model again.
     pub origin: String,
     pub display: Option<Display>,
     pub line: Line,

@@ -8,6 +8,9 @@ pub mod sc1602mbs;
 pub mod sc2004pro;
 pub mod sc4dlitea;
 pub mod sc6dlite;
+pub mod crystalfontz;
+pub mod matrix_orbital;
+pub mod newhaven;
 
 /// The checks for every model.
 pub const SUITES: &[properties::Suite] = &[
@@ -17,4 +20,7 @@ pub const SUITES: &[properties::Suite] = &[
     properties::Suite::of::<sc2004pro::Harness>(),
     properties::Suite::of::<sc4dlitea::Harness>(),
     properties::Suite::of::<sc6dlite::Harness>(),
+    properties::Suite::of::<crystalfontz::Harness>(),
+    properties::Suite::of::<matrix_orbital::Harness>(),
+    properties::Suite::of::<newhaven::Harness>(),
 ];

@@ -128,10 +128,7 @@ fn harness(model: &Model, is_shipped: bool) -> Result<String, Error> {
     if is_shipped {
         return Ok(harness);
     }
-    Ok(format!(
-        "{harness}\n#[allow(clippy::module_inception)]\n{}",
-        rust::inline_module(model, Derives::default())?
-    ))
+    Ok(format!("{harness}\n{}", rust::inline_module(model, Derives::default())?))
 }
 
 fn builder(model: &Model, side: Side) -> TokenStream {

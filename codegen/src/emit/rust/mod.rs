@@ -66,6 +66,7 @@ fn module(model: &Model, derives: Derives) -> TokenStream {
         #![allow(
             clippy::disallowed_names,
             clippy::enum_variant_names,
+            clippy::module_inception,
             clippy::new_ret_no_self,
             clippy::self_named_constructors,
             clippy::should_implement_trait,

@@ -1,0 +1,4 @@
+format: 1
+model: faulty
+frame: [address, body]
+commands: { clear: { wire: [1] } }

@@ -1,0 +1,3 @@
+format: 1
+model: faulty
+extends: families/pr.yaml

@@ -1,0 +1,3 @@
+format: 1
+model: faulty
+commands: { clear: { write: clear, data: [0] } }

@@ -1,0 +1,4 @@
+format: 1
+model: faulty
+commands:
+	clear: { wire: [1] }

@@ -1,0 +1,3 @@
+format: 1
+model: faulty
+doc: !important text

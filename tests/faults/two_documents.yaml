@@ -1,0 +1,4 @@
+format: 1
+model: faulty
+---
+model: other

@@ -1,0 +1,135 @@
+//! Using lcdwire from outside this repository.
+
+use std::fs;
+use std::path::Path;
+
+use lcdwire_tests::{cargo, lcdwire, lcdwire_in, root, run, specs, target_dir, venv};
+
+/// Makes `folder` a crate with the given sections after its package's.
+fn write_crate(folder: &Path, name: &str, edition: &str, sections: &str, main: &str) {
+    let sections = sections.replace("ROOT", &root().display().to_string());
+    fs::create_dir_all(folder.join("src")).unwrap();
+    fs::write(
+        folder.join("Cargo.toml"),
+        format!("[package]\nname = \"{name}\"\nedition = \"{edition}\"\n[workspace]\n{sections}"),
+    )
+    .unwrap();
+    fs::copy(root().join("Cargo.lock"), folder.join("Cargo.lock")).unwrap();
+    fs::write(folder.join("src/main.rs"), main).unwrap();
+}
+
+fn cargo_in(folder: &Path, args: &[&str]) -> lcdwire_tests::Ran {
+    run(
+        cargo(folder)
+            .env("CARGO_TARGET_DIR", target_dir().join("outside"))
+            .env("RUSTDOCFLAGS", "-D warnings")
+            .args(args),
+        b"",
+    )
+}
+
+/// The blocks of a page that start with `marker`, a comment that names their file.
+fn block(page: &str, marker: &str) -> String {
+    let text = fs::read_to_string(root().join(page)).unwrap();
+    let blocks = text.split("\n```").filter_map(|block| Some(block.split_once('\n')?.1));
+    blocks.filter(|block| block.starts_with(marker)).last().unwrap().into()
+}
+
+#[test]
+fn the_tutorials_crate_builds_from_its_own_yaml() {
+    let (folder, page) = (tempfile::tempdir().unwrap(), "docs/tutorial.md");
+    let at = folder.path();
+    write_crate(
+        at,
+        "tutorial",
+        "2021",
+        &block(page, "# Cargo.toml").replace("../lcdwire", "ROOT"),
+        &block(page, "// src/main.rs"),
+    );
+    fs::write(at.join("build.rs"), block(page, "// build.rs")).unwrap();
+    let spec = block(page, "# file: acme.yaml");
+    fs::write(at.join("acme.yaml"), &spec).unwrap();
+    assert_eq!(cargo_in(at, &["run"]).success(), "[1B, 50, 06, 02]\n");
+
+    fs::write(at.join("acme.yaml"), spec.replace("effect:", "efect:")).unwrap();
+    assert!(cargo_in(at, &["build"]).stderr.contains("did you mean `effect`?"));
+}
+
+#[test]
+fn whatever_check_accepts_compiles_cleanly_and_holds_its_properties() {
+    let at = target_dir().join("stretching");
+    let specs = specs::write_stretching(&at.join("spec"), 30);
+    lcdwire_in(&at, &["generate", "fuzz", "--spec", specs.to_str().unwrap(), "--out", "."])
+        .success();
+    let sections = "[lib]\npath = 'fuzz/src/lib.rs'\n\
+        [dependencies]\nlcdwire = { path = 'ROOT/runtime' }\nlcdwire-codegen = { path = 'ROOT/codegen' }";
+    let main = "fn main() {
+        let mut choose = lcdwire_codegen::interpret::sample::seeded(3);
+        for suite in stretching::SUITES {
+            (suite.check_listed)();
+            for _ in 0..300 {
+                (suite.check_all)(&(0..choose(24)).map(|_| choose(256) as u8).collect::<Vec<u8>>());
+            }
+        }
+        println!(\"{}\", stretching::SUITES.len());
+    }";
+    write_crate(&at, "stretching", "2024", sections, main);
+    assert_eq!(cargo_in(&at, &["run"]).success().trim(), (30 + specs::FIXTURES.len()).to_string());
+    cargo_in(&at, &["clippy", "--", "-D", "warnings"]).success();
+    cargo_in(&at, &["doc", "--no-deps", "--lib"]).success();
+    assert!(
+        cargo_in(&at, &["test", "--doc"]).success().contains("running 0 tests"),
+        "prose became a doc test"
+    );
+}
+
+#[test]
+fn a_starter_passes_check_from_any_folder() {
+    let folder = tempfile::tempdir().unwrap();
+    let at = folder.path();
+    for (name, extends, command, bytes) in [
+        ("alone", None, "clear", "FE 01"),
+        ("big", Some("pro"), "clear", "0D"),
+        ("led", Some("families/dlite.yaml"), "toggle_dim", "FF 6E"),
+        ("plc", Some("SC1602MBS"), "backlight_on", "01 05 00 00 FF 00 8C 3A"),
+    ] {
+        let options = extends.map_or(Vec::new(), |family| vec!["--extends", family]);
+        lcdwire_in(at, &[&["new", name], &options[..]].concat()).success();
+        assert_eq!(
+            lcdwire_in(at, &["encode", &format!("{name}.yaml"), command]).success().trim(),
+            bytes
+        );
+    }
+    lcdwire_in(at, &["new", "alone"]).refused("exists already");
+    lcdwire_in(at, &["new", "7seg"]).refused("cannot be a name");
+    lcdwire_in(at, &["new", "other", "--extends", "dlit"])
+        .refused("did you mean `families/dlite.yaml`?");
+}
+
+#[test]
+fn a_family_follows_its_models_screen_and_can_lose_a_command() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("wide.yaml");
+    fs::write(&path, "format: 1\nmodel: wide\nextends: families/pro.yaml\ndisplay: { columns: 40 }\ncommands: { home: null }\n").unwrap();
+    assert_eq!(
+        lcdwire(&["encode", path.to_str().unwrap(), "clear_column", "column=39"]).success(),
+        "FE 2E 27\n"
+    );
+    lcdwire(&["encode", path.to_str().unwrap(), "home"]).refused("has no command `home`");
+}
+
+#[test]
+fn an_outside_validator_holds_specs_to_the_schema() {
+    let validate = |files: &str| {
+        let mut command = venv("check-jsonschema");
+        command.args(["--schemafile", "generated/schema/lcdwire.schema.json"]).current_dir(root());
+        let folders = files
+            .split(' ')
+            .flat_map(|path| lcdwire_codegen::load::yaml_files(&root().join(path)).unwrap());
+        run(command.args(folders), b"")
+    };
+    validate("spec spec/families spec/examples tests/data").success();
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("typo.yaml"), "format: 1\ndispaly: {}\n").unwrap();
+    assert!(validate(folder.path().to_str().unwrap()).stdout.contains("'dispaly' was unexpected"));
+}
