@@ -49,12 +49,36 @@ fn pasted_hex() {
         r"\xfe\x32\x01\x05",
         r"b'\xfe\x32\x01\x05'",
         "FE-32-01-05",
+        "FE:32:01:05",
+        "FE: 32: 01: 05",
+        "FE:32 01:05",
+        "fe32 01 05",
         "FEh 32h\u{A0}01h\t05h",
         "# the cursor\nFE 32 // row and column\n01 05\n",
     ] {
         assert_reads(text, &WANTED);
     }
     assert_reads(&"fe32".repeat(3000), &[0xFE, 0x32].repeat(3000));
+}
+
+#[test]
+fn offsets_that_count_the_bytes_are_skipped() {
+    for text in [
+        "0000: FE 32 01 05",
+        "# a log\n00: FE 32\n\n02: 01 05 // the place\n",
+        "0x0010: fe32\n0x0012: 0105\n",
+        "0000  FE 32 01   .2.\n0003  05         .\n",
+        "000000 fe 32 01 05\n000004\n",
+        "0000: FE 32\n0000: 01 05\n",
+    ] {
+        assert_reads(text, &WANTED);
+    }
+    for second in ["000C", "0012", "0014"] {
+        assert_reads(&format!("0000: {}\n{second}: 00\n", "00 ".repeat(12)), &[0; 13]);
+    }
+    assert_reads(&format!("0000: {}\n0400: 07\n", "07 ".repeat(1024)), &[7; 1025]);
+    assert_reads("0000: 31 32  12\n", b"12");
+    assert_reads("12:30:45\n", &[0x12, 0x30, 0x45]);
 }
 
 #[test]
@@ -106,6 +130,21 @@ fn slips_are_named_not_guessed_at() {
     for (text, words) in [
         ("FE 32\n01 O5\n", "line 2: `O5` is not hex"),
         ("FE 32 1 05", "`1` has an odd number"),
+        ("FE 32 1 5", "`1` has an odd number"),
+        ("FE 32 1 5", "--format binary"),
+        ("254 50 1 5", "`254` looks like decimal"),
+        ("27,1,5\n", "`1` has an odd number"),
+        ("0000: FE 32\n0010: 01 05\n", "line 2: `0010` stands in a column of offsets"),
+        ("1: FE 32\n2: 01 05\n", "line 2: `2` stands in a column of offsets"),
+        ("0010: FE 32 01 05\n", "line 1: `0010` could be an offset or data"),
+        ("0000 FE 32 01 05\n", "line 1: `0000` could be an offset or data"),
+        ("FE 32\n0002: 01 05\n", "line 2: `0002:` looks like an offset"),
+        ("21:30:45 48 69", "line 1: `21:30:45` looks like a timestamp"),
+        ("48\n[12:30:45] 48 69\n", "line 2: `12:30:45` looks like a timestamp"),
+        ("[12:30:45]\n48 69\n", "looks like a timestamp"),
+        ("9:30:45.120 48 69", "looks like a timestamp"),
+        ("21:30 48 69", "looks like a timestamp"),
+        ("2026-01-21 48 69", "looks like a timestamp"),
         (r"\xfe2\x01", "mixes escapes"),
         ("00000000: fe32  .2\n00000010: 0105  ..\n", "part of the dump is missing"),
     ] {

@@ -1,8 +1,10 @@
 //! Reads a recording of a line, as binary or as hex in the forms that people paste.
 
 mod dump;
+mod offsets;
 mod plain;
 mod text;
+mod timestamp;
 
 use std::fmt;
 use std::io::{self, ErrorKind, Read};

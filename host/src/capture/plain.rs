@@ -10,7 +10,7 @@ pub fn without_comment(line: &str) -> &str {
     &line[..end.unwrap_or(line.len())]
 }
 
-/// Whether a good half of the words in `text`, and at least two or one with `0x`, are bytes.
+/// Whether `text` was meant as a listing: most of its words are bytes or numbers, or one has `0x`.
 pub fn is_mostly_hex(text: &str) -> bool {
     let words: Vec<&str> = text
         .lines()
@@ -21,7 +21,10 @@ pub fn is_mostly_hex(text: &str) -> bool {
     let is_odd_run =
         |word: &&str| word.len() > 4 && word.bytes().all(|byte| byte.is_ascii_hexdigit());
     let has_letters = text.contains(|c: char| c.is_ascii_alphabetic());
+    let numbers = words.iter().filter(|word| word.bytes().all(|byte| byte.is_ascii_hexdigit()));
+    let has_digits = text.contains(|c: char| c.is_ascii_digit());
     text.contains("0x")
+        || (has_digits && 2 * numbers.count() > words.len())
         || text.contains("\\x")
         || (has_letters
             && (2 * good > words.len()
@@ -86,6 +89,13 @@ fn read_word(word: &str, out: &mut Vec<u8>) -> Result<(), String> {
         return Err(format!(
             "`{}` mixes escapes with plain characters; write every byte as \\xNN",
             shown()
+        ));
+    }
+    if let Ok(byte @ 100..) = word.parse::<u8>()
+        && word.len() == 3
+    {
+        return Err(format!(
+            "`{word}` looks like decimal, but only hex is read; write it as {byte:02X}"
         ));
     }
     if digits.len() % 2 == 1 && !(marked.is_some() && digits.len() == 1) {

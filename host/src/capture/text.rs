@@ -3,8 +3,9 @@
 use lcdwire_codegen::load::encoding::{Encoding, sniff};
 
 use super::dump::{self, Dump};
+use super::offsets::{self, Column};
 use super::plain::{Plain, without_comment};
-use super::{CaptureError, Sink};
+use super::{CaptureError, Sink, timestamp};
 
 /// Longer than any line of a dump. A longer line is plain hex, and is read in parts.
 const LONGEST_LINE: usize = 1024;
@@ -60,6 +61,7 @@ pub fn printable(head: &[u8]) -> Option<String> {
 enum Notation {
     Undecided,
     Plain(Plain),
+    Column(Column),
     Dump(Dump),
 }
 
@@ -68,6 +70,9 @@ pub struct HexText {
     notation: Notation,
     line: String,
     number: u64,
+    starts_line: bool,
+    /// The number of the line that settled the notation.
+    first_line: u64,
     after_return: bool,
     out: Vec<u8>,
 }
@@ -79,6 +84,8 @@ impl HexText {
             notation: Notation::Undecided,
             line: String::new(),
             number: 1,
+            starts_line: true,
+            first_line: 1,
             after_return: false,
             out: Vec::new(),
         }
@@ -102,6 +109,11 @@ impl HexText {
     pub fn finish(mut self, sink: Sink) -> Result<(), CaptureError> {
         self.take_line(true, sink)?;
         self.flush(sink)?;
+        if let Notation::Column(column) = &self.notation
+            && let Some(problem) = column.doubt()
+        {
+            return Err(CaptureError::NotHex { line: self.first_line, problem });
+        }
         let problem = match &self.notation {
             _ if self.narrower.half.is_some() => "the UTF-16 text ends in half a character",
             Notation::Dump(dump) if dump.is_repeating() => {
@@ -122,17 +134,28 @@ impl HexText {
         if matches!(self.notation, Notation::Undecided)
             && !(is_whole && without_comment(&self.line).trim().is_empty())
         {
+            self.first_line = self.number;
             self.notation = if dump::starts_dump(&self.line) {
                 Notation::Dump(Dump::default())
+            } else if offsets::starts_column(&self.line) {
+                Notation::Column(Column::default())
             } else {
                 Notation::Plain(Plain::default())
             };
         }
         let line = self.number;
+        let starts_line = std::mem::replace(&mut self.starts_line, is_whole);
         let not_hex = |problem| CaptureError::NotHex { line, problem };
         match &mut self.notation {
             Notation::Undecided => {}
+            Notation::Column(column) => {
+                column.read(&self.line, starts_line, is_whole, &mut self.out).map_err(not_hex)?
+            }
             Notation::Plain(plain) => {
+                if starts_line {
+                    timestamp::refuse(&self.line).map_err(not_hex)?;
+                    offsets::refuse_stray(&self.line).map_err(not_hex)?;
+                }
                 plain.read(&self.line, is_whole, &mut self.out).map_err(not_hex)?
             }
             Notation::Dump(dump) => {
