@@ -68,7 +68,9 @@ impl Report {
         // Rendering reads the whole file for each fault, and nobody reads past this many.
         const MOST_SHOWN: usize = 200;
         self.faults.sort();
-        self.faults.dedup();
+        // A fault in a frame is found once for each message, with hints that may differ.
+        self.faults
+            .dedup_by(|a, b| (a.span, &a.message, &a.related) == (b.span, &b.message, &b.related));
         let mut text = String::new();
         for fault in self.faults.iter().take(MOST_SHOWN) {
             text += &self.render_one(fault);

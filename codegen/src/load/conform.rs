@@ -4,10 +4,14 @@ use std::collections::HashMap;
 
 use super::shape::{Record, Shape};
 use super::tree::{Content, Node};
+use super::{datasheet_terms, plc_numbers, quoting};
 use crate::diagnostic::Report;
 use crate::words;
 
 pub fn conform(node: &mut Node, shape: &Shape, report: &mut Report) {
+    if matches!(node.content, Content::Broken) {
+        return;
+    }
     if let Err((message, hint)) = fit(node, shape.for_node(node), report) {
         report.add(node.span, message, hint);
         node.content = Content::Broken;
@@ -50,6 +54,9 @@ fn fit(node: &mut Node, shape: &Shape, report: &mut Report) -> Result<(), Misfit
                 if let Shape::Map(key_shape, _) | Shape::Table(key_shape, _) = shape {
                     conform(key, key_shape, report);
                 }
+                if let Shape::Record(_) = shape {
+                    refuse_known_slips(key.text(), value, shape.of_entry(key.text()), report);
+                }
                 // `null` takes away what a family gave.
                 if matches!(shape, Shape::Table(..)) || !matches!(value.content, Content::Null) {
                     conform(value, shape.of_entry(key.text()), report);
@@ -57,8 +64,23 @@ fn fit(node: &mut Node, shape: &Shape, report: &mut Report) -> Result<(), Misfit
             }
             Ok(())
         }
+        (Shape::Int(..) | Shape::NameOrInt(..), Content::Scalar { string, .. }) => {
+            // No character can stand here, so `length: "8"` is 8 and not its ASCII code.
+            *string = false;
+            fit_scalar(node, shape)
+        }
         _ => fit_scalar(node, shape),
     }
+}
+
+/// Reports the faults that take the key to recognise, or to explain.
+fn refuse_known_slips(key: &str, value: &mut Node, shape: &Shape, report: &mut Report) {
+    if let Some((message, hint)) = datasheet_terms::refused_value(key, value.text()) {
+        report.add(value.span, message, hint);
+        value.content = Content::Broken;
+    }
+    quoting::check(key, value, shape, report);
+    plc_numbers::check(key, value, report);
 }
 
 fn drop_duplicates(entries: &mut Vec<(Node, Node)>, report: &mut Report) {
@@ -106,7 +128,7 @@ fn mend_unknown_keys(entries: &mut Vec<(Node, Node)>, record: &Record, report: &
             words::closest(key.text(), known()).filter(|meant| !bare && !present.contains(meant));
         if let Some(meant) = meant {
             present.push(meant);
-            key.content = Content::Scalar { text: meant.into(), string: true };
+            key.content = Node::scalar(key.span, meant).content;
         }
         meant.is_some()
     });
@@ -118,6 +140,9 @@ fn fit_scalar(node: &Node, shape: &Shape) -> Result<(), Misfit> {
         true => Ok(()),
         false => Err((format!("expected {}, found `{text}`", shape.describe()), hint.to_owned())),
     };
+    if let (Shape::NameOrInt(..), Some(hint)) = (shape, datasheet_terms::sum(text)) {
+        return Err((format!("`{text}` is neither a number nor a name"), hint));
+    }
     match *shape {
         Shape::Name => fit_name(text),
         Shape::NameOrInt(..) if text.starts_with(char::is_alphabetic) => fit_name(text),
@@ -174,7 +199,9 @@ pub fn number(text: &str) -> Result<i64, Misfit> {
         let hint = match u8::from_str_radix(bare, 16) {
             Ok(_) => format!("for hex, write 0x{bare}"),
             Err(_) if text.contains(' ') => "put commas between the items of a list".into(),
-            Err(_) => "write it like 42, 0x2A or 0b101010".into(),
+            Err(_) => {
+                datasheet_terms::byte(text).unwrap_or("write it like 42, 0x2A or 0b101010".into())
+            }
         };
         (message, hint)
     })

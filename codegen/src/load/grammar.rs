@@ -1,5 +1,6 @@
 //! Every key of a spec. The loader, the JSON Schema and the key reference all follow this table.
 
+use super::checksum_doc::CHECKSUM_DOC;
 use super::limits::MAX_MESSAGE_LEN;
 use super::shape::Shape::{self, *};
 use super::shape::{Key, Record};
@@ -362,7 +363,7 @@ static ITEM: Record = Record {
     name: "wire item",
     doc: "Something in `wire` or `frame` that is neither a byte nor a field. It has one of the first six keys.",
     keys: &[
-        key("ascii", Text, "Constant characters."),
+        key("ascii", Text, r#"Constant characters. Escapes such as `"\r"` need double quotes."#),
         key("sum", List(&Name), "Fields that are added into one number."),
         key(
             "bits",
@@ -375,11 +376,7 @@ static ITEM: Record = Record {
             "The bytes that these take: fields, or in a frame `address`, `opcode` and `body`.",
         ),
         key("count_of", Name, "How many items a list has."),
-        key(
-            "checksum",
-            Either(&[Text, Shape::Record(&CRC)]),
-            "Covers all before it: `sum8`, `sum16`, `lrc`, `xor`, a catalogue name such as `CRC-16/MODBUS`, or a CRC's parameters.",
-        ),
+        key("checksum", Either(&[Text, Shape::Record(&CRC)]), CHECKSUM_DOC),
         key("base", Int(0, HIGHEST), "The constant part of `sum` or `bits`."),
         key("plus", Int(-4096, 4096), "Added to a length or count."),
         key("skip", SIZE, "How many leading bytes the checksum leaves out."),
@@ -446,7 +443,11 @@ static BLOCK: Record = Record {
             Int(1, 465_536),
             "The first one as PLCs count: 40001 is the holding register at wire address 0.",
         ),
-        key("address", Int(0, 65_535), "The first one's wire address."),
+        key(
+            "address",
+            Int(0, 65_535),
+            "The first one's wire address. One that looks like a PLC number must be in hex.",
+        ),
         key("count", Int(1, 65_536), "Default: 1."),
         key("any_value", Bool, "The device acts on a write whatever its value. Default: `false`."),
         SOURCE,

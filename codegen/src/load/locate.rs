@@ -47,6 +47,10 @@ impl Origin {
         if name.contains(['/', '\\', '.']) || Path::new(name).is_file() {
             return Ok(Self::File(name.into()));
         }
+        let mut files = ["yaml", "yml"].into_iter().map(|ending| format!("{name}.{ending}"));
+        if let Some(file) = files.find(|file| Path::new(file).is_file()) {
+            return Err(format!("unknown model `{name}`; for the file here, write `{file}`"));
+        }
         Err(format!("unknown model `{name}`; {}", words::suggest(name, models().map(stem))))
     }
 

@@ -1,10 +1,14 @@
 //! Files to one tree that fits the grammar, with families merged in.
 
+mod checksum_doc;
 pub mod conform;
+pub mod datasheet_terms;
 pub mod encoding;
 pub mod grammar;
 pub mod limits;
 mod locate;
+mod plc_numbers;
+mod quoting;
 pub mod shape;
 pub mod tree;
 mod yaml;

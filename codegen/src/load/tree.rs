@@ -17,11 +17,19 @@ pub enum Content {
     Scalar {
         text: String,
         string: bool,
+        quotes: Quotes,
     },
     List(Vec<Node>),
     Map(Vec<(Node, Node)>),
     /// Stands where a fault has been reported, so that nothing reports what follows from it.
     Broken,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Quotes {
+    None,
+    Single,
+    Double,
 }
 
 // These assume that the node fits the grammar, and are quiet where it doesn't.
@@ -79,6 +87,13 @@ impl Node {
         }
     }
 
+    pub fn quotes(&self) -> Quotes {
+        match self.content {
+            Content::Scalar { quotes, .. } => quotes,
+            _ => Quotes::None,
+        }
+    }
+
     /// The text under `key`, or none.
     pub fn string(&self, key: &str) -> String {
         self.get(key).map_or("", Node::text).trim().to_owned()
@@ -100,7 +115,7 @@ impl Node {
     /// A number, or the ASCII code of a single character.
     pub fn code(&self) -> Option<i64> {
         match &self.content {
-            Content::Scalar { text, string: true } if text.len() == 1 => {
+            Content::Scalar { text, string: true, .. } if text.len() == 1 => {
                 Some(text.as_bytes()[0].into())
             }
             _ => self.int(),
@@ -183,7 +198,14 @@ impl Node {
 // For definitions that follow from other keys, and so stand in no file.
 impl Node {
     pub fn scalar(span: Span, text: impl ToString) -> Self {
-        Self { span, content: Content::Scalar { text: text.to_string(), string: false } }
+        Self {
+            span,
+            content: Content::Scalar {
+                text: text.to_string(),
+                string: false,
+                quotes: Quotes::None,
+            },
+        }
     }
 
     pub fn record<const N: usize>(span: Span, entries: [(&str, Node); N]) -> Self {

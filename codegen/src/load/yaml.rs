@@ -10,7 +10,7 @@ use std::fmt;
 use serde::de::{self, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
 
 use super::limits::{MAX_BYTES, MAX_DEPTH, MAX_NODES};
-use super::tree::{Content, Node};
+use super::tree::{Content, Node, Quotes};
 use crate::diagnostic::{Report, Span};
 
 pub fn parse(file: usize, report: &mut Report) -> Option<Node> {
@@ -146,7 +146,7 @@ impl<'de> DeserializeSeed<'de> for Outline<'_> {
 macro_rules! visit_non_strings {
     ($($method:ident($type:ty))*) => {$(
         fn $method<E: de::Error>(self, _: $type) -> Result<Node, E> {
-            self.node(Content::Scalar { text: String::new(), string: false })
+            self.node(Content::Scalar { text: String::new(), string: false, quotes: Quotes::None })
         }
     )*};
 }
@@ -162,7 +162,7 @@ impl<'de> Visitor<'de> for Outline<'_> {
 
     fn visit_str<E: de::Error>(self, text: &str) -> Result<Node, E> {
         self.budget.text.update(|total| total + text.len());
-        self.node(Content::Scalar { text: String::new(), string: true })
+        self.node(Content::Scalar { text: String::new(), string: true, quotes: Quotes::None })
     }
 
     fn visit_unit<E: de::Error>(self) -> Result<Node, E> {
@@ -185,7 +185,8 @@ impl<'de> Visitor<'de> for Outline<'_> {
         let mut entries = Vec::new();
         while let Some((mut key, value)) = map.next_entry_seed(self.inner()?, self.inner()?)? {
             if let Content::Null = key.content {
-                key.content = Content::Scalar { text: String::new(), string: true };
+                key.content =
+                    Content::Scalar { text: String::new(), string: true, quotes: Quotes::None };
             }
             entries.push((key, value));
         }
@@ -198,6 +199,14 @@ struct Spell<'a> {
     node: &'a mut Node,
     text: &'a str,
     near: Span,
+}
+
+impl Spell<'_> {
+    fn fill(self, spelling: &str, found: Quotes) {
+        if let Content::Scalar { text, quotes, .. } = &mut self.node.content {
+            (*text, *quotes) = (spelling.to_owned(), found);
+        }
+    }
 }
 
 impl<'de> DeserializeSeed<'de> for Spell<'_> {
@@ -224,16 +233,24 @@ impl<'de> Visitor<'de> for Spell<'_> {
 
     fn visit_borrowed_str<E: de::Error>(self, spelling: &'de str) -> Result<(), E> {
         let start = spelling.as_ptr().addr().wrapping_sub(self.text.as_ptr().addr());
-        if start <= self.text.len() {
-            self.node.span = Span { file: self.near.file, start, end: start + spelling.len() };
+        if start > self.text.len() {
+            return self.visit_str(spelling);
         }
-        self.visit_str(spelling)
+        let end = start + spelling.len();
+        self.node.span = Span { file: self.near.file, start, end };
+        let quotes = match self.text.as_bytes().get(end) {
+            Some(b'"') => Quotes::Double,
+            Some(b'\'') => Quotes::Single,
+            _ => Quotes::None,
+        };
+        self.fill(spelling, quotes);
+        Ok(())
     }
 
     fn visit_str<E: de::Error>(self, spelling: &str) -> Result<(), E> {
-        if let Content::Scalar { text, .. } = &mut self.node.content {
-            *text = spelling.to_owned();
-        }
+        // The parser undid an escape, and `''` is the only one that single quotes have.
+        let may_be_single = spelling.contains('\'') && !spelling.contains(char::is_control);
+        self.fill(spelling, if may_be_single { Quotes::Single } else { Quotes::Double });
         Ok(())
     }
 

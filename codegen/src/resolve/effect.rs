@@ -3,17 +3,22 @@
 use crate::diagnostic::Report;
 use crate::load::conform;
 use crate::load::tree::Node;
-use crate::model::{Action, Argument, Effect, Field, Kind, Operand, Parameter, Value};
+use crate::model::{Action, Argument, Display, Effect, Field, Kind, Operand, Parameter, Value};
 use crate::words;
 
-pub fn all(message: &Node, fields: &[Field], report: &mut Report) -> Vec<Effect> {
+pub fn all(
+    message: &Node,
+    fields: &[Field],
+    display: Option<&Display>,
+    report: &mut Report,
+) -> Vec<Effect> {
     let mut effects = Vec::new();
     for item in message.list("effect").iter().filter(|item| item.is_sound()) {
         if item.is_scalar() {
-            effects.extend(one(item, &[], fields, report));
+            effects.extend(one(item, &[], fields, display, report));
         }
         for (name, arguments) in item.entries() {
-            effects.extend(one(name, arguments.entries(), fields, report));
+            effects.extend(one(name, arguments.entries(), fields, display, report));
         }
     }
     effects
@@ -34,6 +39,7 @@ fn one(
     name: &Node,
     given: &[(Node, Node)],
     fields: &[Field],
+    display: Option<&Display>,
     report: &mut Report,
 ) -> Option<Effect> {
     let action = *Action::ALL.iter().find(|action| action.name() == name.text())?;
@@ -73,8 +79,14 @@ fn one(
             }
             (None, Some(value)) => Argument::Constant(constant(value, parameter, fields, report)?),
             (None, None) if parameter.required => {
+                let split = match parameter.name {
+                    "row" | "column" => {
+                        "; split a position byte with { base: 0x80, sum: [row, column] }, giving `row` a `table` of where each row starts"
+                    }
+                    _ => "",
+                };
                 let hint = format!(
-                    "name a field so, or write {{ {}: {{ {}: field or value }} }}",
+                    "name a field so, or write {{ {}: {{ {}: field or value }} }}{split}",
                     name.text(),
                     parameter.name
                 );
@@ -86,9 +98,60 @@ fn one(
             }
             (None, None) => continue,
         };
+        if let Some(display) = display {
+            keep_on_display(
+                parameter.name,
+                &argument,
+                value.unwrap_or(name),
+                fields,
+                display,
+                report,
+            );
+        }
         arguments.push((parameter.name, argument));
     }
     Some(Effect { action, arguments })
+}
+
+/// Reports a `row` or `column` that can lie off the display.
+fn keep_on_display(
+    axis: &str,
+    argument: &Argument,
+    node: &Node,
+    fields: &[Field],
+    display: &Display,
+    report: &mut Report,
+) -> Option<()> {
+    let count = match axis {
+        "row" => display.rows,
+        "column" => display.columns,
+        _ => return None,
+    };
+    let is_off = |value: &i64| !(0..count as i64).contains(value);
+    let limits = format!("but the display's {axis}s are 0 to {}", count - 1);
+    match argument {
+        Argument::Constant(value) => {
+            let value = value.number().filter(is_off)?;
+            report.add(
+                node.span,
+                format!("this {axis} is {value}, {limits}"),
+                "effects count from 0, whatever the wire does",
+            );
+        }
+        Argument::Field(field) => {
+            let field = &fields[*field];
+            let numbers = field.ty.kind.numbers()?;
+            let value = [numbers.max(), numbers.min()].into_iter().find(is_off)?;
+            let offset = if numbers.min() > 0 { numbers.min() } else { 1 };
+            report.add(
+                node.span,
+                format!("`{}` can be {value}, {limits}", field.name),
+                format!("users count from 0: define it as {{ like: {axis} }}, or as {{ like: {axis}, offset: {offset} }} if the wire counts from {offset}"),
+            );
+            report.relate(field.span, "the field is here");
+        }
+    }
+    Some(())
 }
 
 fn constant(

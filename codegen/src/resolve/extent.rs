@@ -1,9 +1,13 @@
 //! Works out lengths, and how a decoder finds the end of everything that varies in size.
 
+use std::collections::BTreeSet;
+
 use super::layout::{Draft, DraftShape, Measure};
 use super::word::fits;
 use crate::diagnostic::{Report, Span};
+use crate::load::datasheet_terms;
 use crate::load::limits::MAX_MESSAGE_LEN;
+use crate::load::tree::Node;
 use crate::model::{Extent, Field, Form, Kind, Length, Piece, Sequence};
 use crate::words;
 
@@ -63,15 +67,22 @@ fn length(measure: &Measure, drafts: &[Draft], place: usize, report: &mut Report
     let (&Measure { codec, ref of, unit, plus }, span) = (measure, drafts[place].span);
     let known = || drafts.iter().flat_map(|draft| &draft.names).map(String::as_str);
     // A body is empty where the opcode is the whole message.
-    if let Some(name) =
-        of.iter().find(|name| name.text() != "body" && !known().any(|known| known == name.name()))
-    {
-        return report.fault(
-            name.span,
-            format!("this message has no `{}` to measure", name.text()),
-            words::suggest(name.text(), known()),
-        );
+    let is_unknown =
+        |name: &&Node| name.text() != "body" && !known().any(|known| known == name.name());
+    let unknown: Vec<&Node> = of.iter().filter(is_unknown).collect();
+    for name in &unknown {
+        let choices: BTreeSet<&str> = known().collect();
+        let plus = "count a checksum or other fixed bytes with `plus`, such as `plus: 1`";
+        let hint = match words::closest(name.text(), choices.iter().copied()) {
+            _ if datasheet_terms::construct(name.text()).is_some() => {
+                format!("only fields, `address`, `opcode` and `body` have names; {plus}")
+            }
+            Some(meant) => format!("did you mean `{meant}`?"),
+            None => format!("{}; {plus}", words::suggest(name.text(), choices)),
+        };
+        report.add(name.span, format!("this message has no `{}` to measure", name.text()), hint);
     }
+    unknown.is_empty().then_some(())?;
     let is_measured = |draft: &Draft| of.iter().any(|name| draft.names.contains(&name.name()));
     let measured: Vec<(usize, &Draft)> =
         drafts.iter().enumerate().filter(|entry| is_measured(entry.1)).collect();

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::kind::{Encoding, Place};
 use super::{Resolver, find_entry, is_own};
 use crate::diagnostic::Span;
+use crate::load::datasheet_terms;
 use crate::load::grammar::ROOT;
 use crate::load::tree::{Content, Node};
 use crate::model::{Field, Kind, Type};
@@ -191,9 +192,17 @@ impl Resolver<'_> {
         let text = name.text();
         let known = nearby.iter().chain(self.root.section("fields")).map(|entry| entry.0.text());
         let implied = ["row", "column"].into_iter().filter(|_| self.display.is_some());
-        let hint = match words::closest(text, known.chain(implied)) {
-            _ if text.len() == 2 && u8::from_str_radix(text, 16).is_ok() => {
-                format!("for a byte in hex, write 0x{text}")
+        let meant = words::closest(text, known.chain(implied));
+        let term =
+            datasheet_terms::byte(text).or(datasheet_terms::construct(text).map(String::from));
+        let hint = match meant {
+            Some(meant) if term.is_some() => format!("{}; or did you mean `{meant}`?", term?),
+            None if term.is_some() => term?,
+            _ if datasheet_terms::is_float_type(text) && text.len() > 2 => {
+                format!(
+                    "a spec cannot describe floating-point numbers: {}",
+                    datasheet_terms::NO_FLOATS
+                )
             }
             _ if text.len() == 1 => format!(
                 "for the character, write {{ ascii: {text} }}; for a field, declare it under `fields`"

@@ -2,13 +2,14 @@
 
 use std::sync::Arc;
 
+use super::checksum::checksum;
 use super::field::Scope;
 use super::kind::{self, Encoding, Place};
 use super::word::{self, Part};
 use super::{Resolver, forbid, require};
-use crate::diagnostic::{Report, Span};
+use crate::diagnostic::Span;
 use crate::load::tree::Node;
-use crate::model::{Checksum, Codec, Crc, Extent, Kind, Piece, Sequence};
+use crate::model::{Codec, Extent, Kind, Piece, Sequence};
 use crate::words;
 
 /// A piece before lengths and extents are worked out.
@@ -62,6 +63,8 @@ impl Draft {
 }
 
 const NUMBER_KEYS: &[&str] = &["type", "digits", "order", "mask"];
+/// Devices do these things to checksums, so removing the key would send wrong bytes.
+const CHECKSUM_CHANGES: [&str; 5] = ["mask", "type", "digits", "plus", "base"];
 /// Each kind of wire item, and the keys that may stand beside it.
 const ITEMS: [(&str, &[&str], &[&str]); 6] = [
     ("ascii", &[], &[]),
@@ -84,7 +87,7 @@ impl Resolver<'_> {
         drafts.into_iter().collect()
     }
 
-    /// `body` inside `frame`.
+    /// `body` inside `frame`. Every item is looked at, even after a fault.
     pub(super) fn framed(
         &mut self,
         frame: &Node,
@@ -92,43 +95,45 @@ impl Resolver<'_> {
         scope: &mut Scope,
     ) -> Option<Vec<Draft>> {
         let count = |part: &str| frame.items().iter().filter(|item| item.text() == part).count();
-        if !frame.is_sound() {
-            return None;
-        }
-        if count("body") != 1 || count("opcode") > 1 || count("address") > 1 {
-            return self.report.fault(
+        let is_whole = count("body") == 1 && count("opcode") <= 1 && count("address") <= 1;
+        if !is_whole && frame.is_sound() {
+            self.report.add(
                 frame.span,
                 "a frame has `body` once, and `opcode` and `address` at most once",
                 "write it like [address, body, { checksum: xor }]",
             );
         }
         let (opcode, body) = body.split_at(count("opcode").min(body.len()));
-        let mut drafts = Vec::new();
-        for item in frame.items() {
-            let part = match item.text() {
-                "body" => body.to_vec(),
-                "opcode" => opcode.to_vec(),
-                "address" if self.root.get("address").is_none() => {
-                    return self.report.fault(
-                        item.span,
-                        "the spec does not say what an address is",
-                        "add `address: { range: [1, 247] }` at the top level",
-                    );
-                }
-                "address" => {
-                    vec![Draft::ready(Piece::Address(self.address.as_ref()?.codec), item.span)]
-                }
-                _ => {
-                    drafts.push(self.draft(item, Place::default(), scope)?);
-                    continue;
-                }
-            };
-            drafts.extend(part.into_iter().map(|mut draft| {
-                draft.names.push(item.name());
-                draft
-            }));
-        }
-        Some(drafts)
+        let parts: Vec<_> =
+            frame.items().iter().map(|item| self.frame_part(item, opcode, body, scope)).collect();
+        let parts: Vec<_> = parts.into_iter().collect::<Option<_>>()?;
+        is_whole.then(|| parts.concat())
+    }
+
+    fn frame_part(
+        &mut self,
+        item: &Node,
+        opcode: &[Draft],
+        body: &[Draft],
+        scope: &mut Scope,
+    ) -> Option<Vec<Draft>> {
+        let mut part = match item.text() {
+            "body" => body.to_vec(),
+            "opcode" => opcode.to_vec(),
+            "address" if self.root.get("address").is_none() => {
+                return self.report.fault(
+                    item.span,
+                    "the spec does not say what an address is",
+                    "add `address: { range: [1, 247] }` at the top level",
+                );
+            }
+            "address" => {
+                vec![Draft::ready(Piece::Address(self.address.as_ref()?.codec), item.span)]
+            }
+            _ => return Some(vec![self.draft(item, Place::default(), scope)?]),
+        };
+        part.iter_mut().for_each(|draft| draft.names.push(item.name()));
+        Some(part)
     }
 
     fn draft(&mut self, item: &Node, place: Place, scope: &mut Scope) -> Option<Draft> {
@@ -188,10 +193,19 @@ impl Resolver<'_> {
             );
         };
         let keys = item.entries().iter().map(|entry| entry.0.text());
-        let foreign: Vec<&str> = keys
+        let (unsupported, foreign): (Vec<&str>, Vec<&str>) = keys
             .filter(|key| *key != name && !own_keys.contains(key) && !number_keys.contains(key))
-            .collect();
-        forbid(item, &foreign, &format!("beside `{name}`"), self.report).then_some(())?;
+            .partition(|key| name == "checksum" && CHECKSUM_CHANGES.contains(key));
+        for (key, _) in unsupported.iter().filter_map(|key| item.entry(key)) {
+            self.report.add(
+                key.span,
+                format!("`{}` is not supported on a checksum", key.text()),
+                "a spec can describe only a checksum that is sent whole and in binary; declare this one as a field, and work it out in your own code",
+            );
+        }
+        (forbid(item, &foreign, &format!("beside `{name}`"), self.report)
+            && unsupported.is_empty())
+        .then_some(())?;
         if value.is_empty() {
             return self.report.fault(
                 item.span,
@@ -234,38 +248,4 @@ impl Resolver<'_> {
             }
         }))
     }
-}
-
-fn checksum(node: &Node, report: &mut Report) -> Option<Checksum> {
-    if node.is_scalar() {
-        return Checksum::named(node.text()).or_else(|| {
-            let catalogue = Checksum::catalogue();
-            let hint = words::suggest(node.text(), catalogue.iter().map(|entry| &entry.0[..]));
-            report.fault(node.span, format!("no checksum is called `{}`", node.text()), hint)
-        });
-    }
-    let (width, poly) =
-        (require(node, "width", "16", report), require(node, "poly", "0x1021", report));
-    let (bits, _) = (width?.int()? as u32, poly?);
-    if bits % 8 != 0 {
-        return report.fault(width?.span, "a CRC fills whole bytes", "use 8, 16, 24 or 32");
-    }
-    let mut parameter = |key: &str| match node.get(key) {
-        Some(value) if value.int()? >> bits != 0 => report.fault(
-            value.span,
-            format!("`{key}` has more than {bits} bits"),
-            "a polynomial is written without its top bit",
-        ),
-        value => Some(value.and_then(Node::int).unwrap_or(0) as u32),
-    };
-    let (poly, init, xor_out) = (parameter("poly"), parameter("init"), parameter("xor_out"));
-    let reflect = node.bool_at("reflect").unwrap_or(false);
-    Some(Checksum::Crc(Crc {
-        name: None,
-        width: bits,
-        poly: poly?,
-        init: init?,
-        reflect,
-        xor_out: xor_out?,
-    }))
 }

@@ -96,7 +96,10 @@ impl<'a> Resolver<'a> {
             .filter(|_| role != Role::Command)
             .or(self.root.get("frame"));
         if let Some(frame) = frame.filter(|_| node.bool_at("framed") != Some(false)) {
-            drafts = drafts.and_then(|body| self.framed(frame, body, &mut scope));
+            // The frame's faults are found even where the body has its own.
+            let has_body = drafts.is_some();
+            drafts =
+                self.framed(frame, drafts.unwrap_or_default(), &mut scope).filter(|_| has_body);
         }
         if wire.is_sound() {
             self.report_unsent(&scope, &[], drafts.is_some());
@@ -169,7 +172,7 @@ impl<'a> Resolver<'a> {
             }
         }
         let fields: Vec<_> = fields.into_iter().map(|entry| entry.1).collect();
-        let effects = effect::all(node, &fields, self.report);
+        let effects = effect::all(node, &fields, self.display.as_ref(), self.report);
         let nonvolatile = node.bool_at("nonvolatile").unwrap_or(false);
         let mut message = Message {
             index: 0,

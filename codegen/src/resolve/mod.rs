@@ -1,6 +1,7 @@
 //! A merged tree to a model. A fault gives up on as little as it can, so that one run finds them all.
 
 mod charset;
+mod checksum;
 mod device;
 mod effect;
 mod example;

@@ -1,0 +1,100 @@
+//! A checksum, by name or by a CRC's parameters.
+
+use super::require;
+use crate::diagnostic::Report;
+use crate::load::tree::Node;
+use crate::model::{Checksum, Crc};
+use crate::words;
+
+/// What a datasheet that says only "CRC-16" or "CCITT" most often means.
+const COMMON_CRCS: [(&str, &[&str]); 4] = [
+    ("8", &["CRC-8/SMBUS", "CRC-8/MAXIM", "CRC-8/SAE-J1850"]),
+    (
+        "16",
+        &[
+            "CRC-16/MODBUS",
+            "CRC-16/ARC",
+            "CRC-16/CCITT-FALSE",
+            "CRC-16/XMODEM",
+            "CRC-16/KERMIT",
+            "CRC-16/X-25",
+        ],
+    ),
+    ("24", &["CRC-24/OPENPGP", "CRC-24/BLE"]),
+    ("32", &["CRC-32", "CRC-32C", "CRC-32/MPEG-2", "CRC-32/BZIP2"]),
+];
+
+fn hint(name: &str) -> String {
+    const REFERENCE: &str = "the key reference lists every name";
+    let key = |name: &str| name.replace(['-', '_', '/', ' '], "").to_lowercase();
+    let (wanted, catalogue) = (key(name), Checksum::catalogue());
+    let names = || catalogue.iter().map(|entry| &entry.0[..]);
+    if wanted == "bcc" {
+        return "a block check character is usually `xor`, and sometimes `sum8` or `lrc`".into();
+    }
+    let width = match wanted.strip_prefix("crc") {
+        Some(rest) if rest.starts_with(|c: char| c.is_ascii_digit()) => rest,
+        _ if wanted == "crc" || wanted.contains("ccitt") => "16",
+        _ => "",
+    };
+    let Some((width, common)) = COMMON_CRCS.iter().find(|entry| width.starts_with(entry.0)) else {
+        return match words::closest(name, names()) {
+            Some(meant) => format!("did you mean `{meant}`?"),
+            None => format!(
+                "expected sum8, sum16, lrc, xor or a CRC such as CRC-16/MODBUS; {REFERENCE}"
+            ),
+        };
+    };
+    // A wrong CRC would pass for the right one, so only a slip of one letter is guessed at.
+    let is_slip = |known: &&str| strsim::damerau_levenshtein(&key(known), &wanted) == 1;
+    match names().find(is_slip).filter(|_| wanted.len() > "crc16x".len()) {
+        Some(meant) => format!("did you mean `{meant}`?"),
+        None => format!(
+            "{width}-bit CRCs differ: try {} against an example from the datasheet; {REFERENCE}",
+            words::or_list(common)
+        ),
+    }
+}
+
+pub fn checksum(node: &Node, report: &mut Report) -> Option<Checksum> {
+    if node.is_scalar() {
+        return Checksum::named(node.text()).or_else(|| {
+            report.fault(
+                node.span,
+                format!("no checksum is called `{}`", node.text()),
+                hint(node.text()),
+            )
+        });
+    }
+    let (width, poly) =
+        (require(node, "width", "16", report), require(node, "poly", "0x1021", report));
+    let (bits, _) = (width?.int()? as u32, poly?);
+    if bits % 8 != 0 {
+        return report.fault(width?.span, "a CRC fills whole bytes", "use 8, 16, 24 or 32");
+    }
+    let mut parameter = |key: &str| match node.get(key) {
+        Some(value) if value.int()? >> bits != 0 => report.fault(
+            value.span,
+            format!("`{key}` has more than {bits} bits"),
+            "a polynomial is written without its top bit",
+        ),
+        value => Some(value.and_then(Node::int).unwrap_or(0) as u32),
+    };
+    let (poly, init, xor_out) = (parameter("poly"), parameter("init"), parameter("xor_out"));
+    let reflect = node.bool_at("reflect").unwrap_or(false);
+    Some(Checksum::Crc(Crc {
+        name: None,
+        width: bits,
+        poly: poly?,
+        init: init?,
+        reflect,
+        xor_out: xor_out?,
+    }))
+}
+
+#[test]
+fn the_common_crcs_are_in_the_catalogue() {
+    for name in COMMON_CRCS.iter().flat_map(|entry| entry.1) {
+        assert!(Checksum::named(name).is_some(), "{name}");
+    }
+}
