@@ -29,6 +29,36 @@ fn bad_calls_are_refused() {
 }
 
 #[test]
+fn a_value_in_the_wrong_place_is_pointed_to_its_flag() {
+    lcdwire(&["decode", "sc2004pro", "FE 32"]).refused(r#"--hex "FE 32""#);
+    lcdwire(&["generate", "acme.yaml"]).refused("`--spec acme.yaml`");
+    lcdwire(&["generate", "rsut"]).refused("possible values");
+    lcdwire(&["encode", "sc1602mbs", "clear", "address=3"]).refused("`--address 3`");
+    let folder = tempfile::tempdir().unwrap();
+    lcdwire_in(folder.path(), &["new", "acme"]).success();
+    lcdwire_in(folder.path(), &["commands", "acme"]).refused("write `acme.yaml`");
+    lcdwire_in(folder.path(), &["check", "acme"]).refused("write `acme.yaml`");
+}
+
+#[test]
+fn replies_among_commands_are_pointed_out() {
+    let complaint = |hex| lcdwire(&["decode", "sc1602mbs", "--hex", hex]).stderr;
+    assert!(complaint("01 86 02 C3 A1").contains("`--from both`"));
+    assert_eq!(complaint("01 86 02 C3 A2"), "error: 5 bytes could not be decoded\n");
+}
+
+#[test]
+fn quotes_that_leave_no_doubt_are_accepted() {
+    let spec = r#"{ format: 1, model: quoted, commands: { show: {
+        wire: [{ ascii: "\r\\n" }, { ascii: '\' }, { ascii: "\\r" }, text],
+        fields: { text: { type: text, length: "2", pad: "0" } } } } }"#;
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("quoted.yaml"), spec).unwrap();
+    let ran = lcdwire_in(folder.path(), &["encode", "quoted.yaml", "show", "text=A"]);
+    assert_eq!(ran.success(), "0D 5C 6E 5C 5C 72 41 30\n");
+}
+
+#[test]
 fn values_have_several_spellings() {
     assert_eq!(
         lcdwire(&["encode", "sc2004pro", "set_output", "pin=0b111", "on=off"]).success(),
@@ -78,7 +108,8 @@ fn generate_touches_only_its_own_files() {
     generate(&["--spec", "sc1602mbs", "--spec", "sc4dlitea"]).refused("is in the way");
     assert_eq!(names(), ".lcdwire-files lcdrs2.rs sc2004pro.rs sc4dlitea.rs");
 
-    generate(&["--spec", "sc1602mbs"]).success();
+    let printed = generate(&["--spec", "sc1602mbs"]).success();
+    assert!(printed.starts_with("removed out/rust/lcdrs2.rs\nout (rust)"), "{printed}");
     assert_eq!(names(), ".lcdwire-files sc1602mbs.rs sc2004pro.rs sc4dlitea.rs");
     assert_eq!(fs::read_to_string(at.join("out/rust/sc4dlitea.rs")).unwrap(), "mine");
     generate(&["--spec", "sc1602mbs", "--check"]).success();

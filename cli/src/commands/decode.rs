@@ -1,5 +1,5 @@
 use std::io::{self, IsTerminal, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use lcdwire_codegen::interpret::registers::Request;
 use lcdwire_codegen::model::{Model, Side};
@@ -51,12 +51,17 @@ impl From<Sender> for Traffic {
     }
 }
 
+/// How much of the input is kept, to try another `--from` on.
+const SAMPLE_LEN: usize = 1 << 16;
+
 pub fn run(args: &Args, out: &mut impl Write) -> Outcome {
     let model = args.model.load()?;
     let traffic = args.from.into();
     let mut tap = Tap::new(&model, traffic);
     let mut bad_bytes = 0;
+    let mut sample = Vec::new();
     let mut take = |mut input: &[u8], flow| {
+        sample.extend(input.iter().take(SAMPLE_LEN - sample.len()));
         while let Some(item) = tap.next(&mut input, flow) {
             bad_bytes += if item.message.is_err() { item.bytes.len() } else { 0 };
             if args.json {
@@ -79,6 +84,12 @@ pub fn run(args: &Args, out: &mut impl Write) -> Outcome {
                 "nothing to decode: give a FILE, --hex TEXT, or `-` to type",
             ));
         }
+        (None, Some(file)) if is_hex_in_place_of_a_file(file) => {
+            return Err(Failure::Refused(format!(
+                "there is no file `{0}`; for the bytes themselves, write --hex \"{0}\"",
+                file.display()
+            )));
+        }
         (None, file) => {
             read_capture(file.as_deref().unwrap_or("-".as_ref()), args.format, |bytes| {
                 take(bytes, Flow::Running)
@@ -86,11 +97,34 @@ pub fn run(args: &Args, out: &mut impl Write) -> Outcome {
         }
     }
     take(&[], Flow::Ended)?;
-    match bad_bytes {
-        0 => Ok(()),
-        1 => Err(Failure::found("1 byte could not be decoded")),
-        _ => Err(Failure::Found(format!("{bad_bytes} bytes could not be decoded"))),
-    }
+    let count = match bad_bytes {
+        0 => return Ok(()),
+        1 => "1 byte".into(),
+        _ => format!("{bad_bytes} bytes"),
+    };
+    let hint = match traffic == Traffic::Host && holds_replies(&model, &sample) {
+        true => "; the input seems to hold replies, so try `--from both`",
+        false => "",
+    };
+    Err(Failure::found(format!("{count} could not be decoded{hint}")))
+}
+
+fn is_hex_in_place_of_a_file(path: &Path) -> bool {
+    let bytes = capture::read_all(path.as_os_str().as_encoded_bytes(), Format::Hex);
+    !path.exists() && bytes.is_ok_and(|bytes| !bytes.is_empty())
+}
+
+/// Whether replies explain at least half of what fails as commands. Noise spells a few by chance.
+fn holds_replies(model: &Model, sample: &[u8]) -> bool {
+    let bad_bytes = |traffic| {
+        let (mut tap, mut input, mut count) = (Tap::new(model, traffic), sample, 0);
+        while let Some(item) = tap.next(&mut input, Flow::Ended) {
+            count += if item.message.is_err() { item.bytes.len() } else { 0 };
+        }
+        count
+    };
+    let as_commands = bad_bytes(Traffic::Host);
+    as_commands > 0 && 2 * bad_bytes(Traffic::Both) <= as_commands
 }
 
 fn meaning(model: &Model, item: &Item) -> Vec<String> {

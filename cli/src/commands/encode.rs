@@ -33,6 +33,16 @@ pub struct CommandArgs {
 impl CommandArgs {
     pub fn parse<'m>(&self, model: &'m Model) -> Outcome<Instance<'m>> {
         let message = find_message(model, Side::Host, &self.command).map_err(Failure::Refused)?;
+        if message.is_addressed()
+            && message.field("address").is_none()
+            && let Some(address) =
+                self.fields.iter().find_map(|field| field.strip_prefix("address="))
+        {
+            return Err(Failure::Refused(format!(
+                "{} has no field `address`; for the address in its frame, write `--address {address}`",
+                message.name
+            )));
+        }
         Instance::parse(message, &self.fields, None).map_err(Failure::Refused)
     }
 }

@@ -1,8 +1,11 @@
+use std::ffi::OsStr;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use clap::builder::PossibleValuesParser;
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use clap::error::ErrorKind;
 use lcdwire_codegen::emit::{Job, Target};
+use lcdwire_codegen::load::Origin;
 use lcdwire_codegen::output::Plan;
 
 use crate::failure::{Failure, Outcome};
@@ -10,7 +13,7 @@ use crate::failure::{Failure, Outcome};
 #[derive(clap::Args)]
 pub struct Args {
     /// What to generate, each into a folder of its name [default: all]
-    #[arg(value_name = "TARGET", value_parser = PossibleValuesParser::new(Target::ALL.iter().map(|target| target.name)))]
+    #[arg(value_name = "TARGET", value_parser = TargetParser)]
     targets: Vec<String>,
     /// A YAML file, a folder of them, or a built-in name; may be repeated [default: the built-in models]
     #[arg(long = "spec", value_name = "PATH")]
@@ -21,6 +24,39 @@ pub struct Args {
     /// Write nothing, and exit with 1 if anything is out of date
     #[arg(long)]
     check: bool,
+}
+
+/// Takes a target's name, and knows a spec that is given in its place.
+#[derive(Clone)]
+struct TargetParser;
+
+fn target_names() -> impl Iterator<Item = &'static str> {
+    Target::ALL.iter().map(|target| target.name)
+}
+
+impl TypedValueParser for TargetParser {
+    type Value = String;
+
+    fn parse_ref(
+        &self,
+        command: &clap::Command,
+        arg: Option<&clap::Arg>,
+        value: &OsStr,
+    ) -> Result<String, clap::Error> {
+        PossibleValuesParser::new(target_names()).parse_ref(command, arg, value).map_err(|error| {
+            let name = value.to_string_lossy();
+            if Origin::find(&name).is_err() && !Path::new(value).is_dir() {
+                return error;
+            }
+            let message =
+                format!("`{name}` is not a target; to generate from it, write `--spec {name}`\n");
+            clap::Error::raw(ErrorKind::InvalidValue, message)
+        })
+    }
+
+    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
+        Some(Box::new(target_names().map(PossibleValue::new)))
+    }
 }
 
 pub fn run(args: &Args, out: &mut impl Write) -> Outcome {
@@ -44,6 +80,9 @@ pub fn run(args: &Args, out: &mut impl Write) -> Outcome {
     let (folder, changes) = (args.out.display(), plan.writes.len() + plan.removals.len());
     if !args.check {
         plan.apply()?;
+        for path in &plan.removals {
+            writeln!(out, "removed {}", path.display())?;
+        }
         let names: Vec<&str> = targets.iter().map(|target| target.name).collect();
         writeln!(
             out,
