@@ -1,14 +1,16 @@
 //! The `lcdwire` command: arguments and printing.
 
 mod commands;
+mod connection;
 mod failure;
+mod rehearsal;
 mod table;
 
 use std::io::{self, BufWriter, Write};
 use std::process::ExitCode;
 
 use clap::Parser;
-use commands::{check, decode, encode, generate, list, new};
+use commands::{check, decode, emulate, encode, generate, list, new, ports, scan, send, show};
 use failure::Failure;
 
 /// Describe a serial display's protocol in YAML, then generate code for it and use it.
@@ -29,6 +31,16 @@ enum Cli {
     Encode(encode::Args),
     /// Explain recorded bytes
     Decode(decode::Args),
+    /// Send one command to a display
+    Send(send::Args),
+    /// Put text on a display, or on the emulator
+    Show(show::Args),
+    /// List this computer's serial ports
+    Ports,
+    /// Find the displays on a bus
+    Scan(scan::Args),
+    /// Stand in for a display, or for a bus of them
+    Emulate(emulate::Args),
 }
 
 const AFTER_HELP: &str = "MODEL is a built-in name or the path of a YAML file.
@@ -44,6 +56,11 @@ fn main() -> ExitCode {
         Cli::Generate(args) => generate::run(&args, &mut out),
         Cli::Encode(args) => encode::run(&args, &mut out),
         Cli::Decode(args) => decode::run(&args, &mut out),
+        Cli::Send(args) => send::run(&args, &mut out),
+        Cli::Show(args) => show::run(&args, &mut out),
+        Cli::Ports => ports::run(&mut out),
+        Cli::Scan(args) => scan::run(&args, &mut out),
+        Cli::Emulate(args) => emulate::run(&args, &mut out),
     };
     let flushed = out.flush().map_err(Failure::from);
     result.and(flushed).map_or_else(Failure::report, |()| ExitCode::SUCCESS)

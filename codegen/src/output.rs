@@ -102,6 +102,11 @@ impl Plan {
 
 /// Writes one file whole or not at all.
 pub fn write_whole(path: &Path, contents: impl AsRef<[u8]>) -> Result<(), Error> {
+    // Renaming would put a plain file in the place of a link, a device or a pipe.
+    let path = &path.canonicalize().unwrap_or(path.into());
+    if path.metadata().is_ok_and(|found| !found.is_file()) {
+        return Err(Error::Unavailable(format!("{} is not a plain file", path.display())));
+    }
     Plan { writes: vec![(path.into(), contents.as_ref().into())], ..Plan::default() }.apply()
 }
 

@@ -4,4 +4,7 @@
 #![doc(hidden)]
 
 pub mod capture;
+pub mod drive;
+pub mod paint;
+pub mod scan;
 pub mod tap;

@@ -1,6 +1,7 @@
-//! Typed codecs for serial character displays: `no_std`, no heap, no unsafe code and no panics.
+//! Typed codecs and drivers for serial character displays: `no_std`, no heap, no unsafe code and no panics.
 //!
-//! Each model has a module, generated from its YAML description, with a `Command` and a `Reply`.
+//! Each model has a module, generated from its YAML description, with a `Command` and a `Reply`, and
+//! a `Display` that sends them over a [`Link`]. Its [`Screen`] sends only what has changed.
 //!
 //! ```
 //! use lcdwire::sc2004pro::Command;
@@ -15,7 +16,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! The `serde` and `defmt` features implement those crates' traits.
+//! The `std` feature opens serial ports and TCP gateways. `serde` and `defmt` implement those
+//! crates' traits.
 #![no_std]
 #![warn(missing_docs)]
 #![deny(clippy::unwrap_used, clippy::expect_used, clippy::panic, clippy::unreachable)]
@@ -23,17 +25,30 @@
 // Generated code names this crate the same way here as in a user's.
 extern crate self as lcdwire;
 
+#[cfg(feature = "std")]
+extern crate std;
+
+mod drive;
 mod error;
 mod list;
 mod message;
+mod screen;
 mod stream;
 mod text;
 #[doc(hidden)]
 mod wire;
 
+pub use drive::driver::{AsyncDriver, Driver};
+pub use drive::error::Error;
+pub use drive::line::{Line, Parity};
+pub use drive::link::{AsyncBus, Bus, Link};
+#[cfg(feature = "std")]
+pub use drive::system::{PortError, PortErrorKind, SystemPort};
+pub use drive::uart::{AsyncUart, NoPin, Uart};
 pub use error::{DecodeError, EncodeError, Problem, ValueError};
 pub use list::List;
 pub use message::{Decoded, Message};
+pub use screen::Screen;
 pub use stream::{Decoder, Event};
 pub use text::Text;
 
@@ -43,8 +58,11 @@ pub mod __private {
     #[cfg(feature = "serde")]
     pub use serde;
 
+    pub use crate::drive::port::{BlockingPort, Port};
+    pub use crate::drive::protocol::*;
     pub use crate::list::ListRules;
     pub use crate::message::Layout;
+    pub use crate::screen::canvas::{Canvas, Paint, Pen, Place, Step};
     pub use crate::text::{Pad, TextRules};
     pub use crate::wire::*;
     pub use crate::{__attempt as attempt, __number_traits as number_traits};

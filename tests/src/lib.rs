@@ -1,5 +1,6 @@
 //! What the tests share: the built binary, other programs, and bytes written as hex.
 
+pub mod scripted;
 pub mod specs;
 
 use std::io::Write;
@@ -13,6 +14,10 @@ mod docs {
     struct Readme;
     #[doc = include_str!("../../docs/rust.md")]
     struct Rust;
+    #[doc = include_str!("../../docs/driver.md")]
+    struct Driver;
+    #[doc = include_str!("../../docs/emulator.md")]
+    struct Emulator;
 }
 
 /// The top of the repository.
@@ -74,6 +79,12 @@ impl Ran {
             self.code == Some(2) && self.stdout.is_empty() && self.stderr.contains(words),
             "wanted {words:?}: {self:?}"
         );
+    }
+
+    /// Checks that the run found a fault, and that its message has `words`.
+    #[track_caller]
+    pub fn found(self, words: &str) {
+        assert!(self.code == Some(1) && self.stderr.contains(words), "wanted {words:?}: {self:?}");
     }
 
     pub fn json_lines(&self) -> Vec<serde_json::Value> {

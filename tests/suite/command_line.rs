@@ -114,3 +114,23 @@ fn generate_touches_only_its_own_files() {
     assert_eq!(fs::read_to_string(at.join("out/rust/sc4dlitea.rs")).unwrap(), "mine");
     generate(&["--spec", "sc1602mbs", "--check"]).success();
 }
+
+#[test]
+fn an_output_file_never_replaces_a_link_or_a_pipe() {
+    let folder = tempfile::tempdir().unwrap();
+    let save = |name| {
+        lcdwire_tests::lcdwire_in(
+            folder.path(),
+            &["emulate", "lcdrs2", "--input", "-", "--svg", name],
+        )
+    };
+    let script = "mkfifo pipe; touch real; ln -s real link";
+    lcdwire_tests::run(
+        std::process::Command::new("sh").args(["-c", script]).current_dir(&folder),
+        b"",
+    )
+    .success();
+    assert!(save("pipe").stderr.contains("not a plain file"));
+    save("link").success();
+    assert!(std::fs::read_to_string(folder.path().join("real")).unwrap().contains("<svg"));
+}

@@ -5,12 +5,15 @@ mod captures;
 mod command_line;
 mod diagnostics;
 mod docs;
+mod driver;
+mod emulator;
 #[rustfmt::skip]
 #[path = "../../generated/fuzz/src/lib.rs"]
 mod fuzz;
 mod outside;
 mod properties;
 mod saved_files;
+mod screen;
 mod snapshots;
 mod streams;
 mod typed;

@@ -2,10 +2,15 @@
 
 pub mod check;
 pub mod decode;
+pub mod emulate;
 pub mod encode;
 pub mod generate;
 pub mod list;
 pub mod new;
+pub mod ports;
+pub mod scan;
+pub mod send;
+pub mod show;
 
 use std::fs::File;
 use std::io::{self, Read};

@@ -80,20 +80,8 @@ pub fn check_value(field: &Field, value: &Value) -> Result<(), Refusal> {
 pub fn text_bytes(field: &str, text: &Text, typed: &str) -> Result<Vec<u8>, Refusal> {
     let mut bytes = Vec::new();
     for character in typed.chars() {
-        let Some(code) = text.charset.encode(character) else {
-            let mut other_case = character.to_lowercase().chain(character.to_uppercase());
-            let hint = other_case
-                .find(|&other| text.charset.encode(other).is_some())
-                .map_or(String::new(), |other| format!("; it can show {other:?}"));
-            return Err(Refusal::new(
-                field,
-                format!(
-                    "has {character:?} (U+{:04X}), which the display cannot show{hint}",
-                    character as u32
-                ),
-            ));
-        };
-        bytes.extend(code);
+        let code = text.charset.encode(character);
+        bytes.extend(code.ok_or_else(|| Refusal::new(field, text.charset.refusal(character)))?);
     }
     if !(text.min..=text.max).contains(&bytes.len()) {
         return Err(Refusal::new(

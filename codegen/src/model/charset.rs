@@ -48,6 +48,16 @@ impl Charset {
         self.by_char.get(&character).map(|&index| &self.entries[index].1[..])
     }
 
+    /// What to say of text that has `character`, which is not in the set.
+    pub fn refusal(&self, character: char) -> String {
+        let mut other_case = character.to_lowercase().chain(character.to_uppercase());
+        let hint = other_case
+            .find(|&other| other != character && self.encode(other).is_some())
+            .map_or(String::new(), |other| format!("; it can show {other:?}"));
+        let code = u32::from(character);
+        format!("has {character:?} (U+{code:04X}), which the display cannot show{hint}")
+    }
+
     /// The character that `bytes` begin with, and how many bytes it takes.
     pub fn decode(&self, bytes: &[u8]) -> Option<(char, usize)> {
         if let Some(character) = self.by_byte[usize::from(*bytes.first()?)] {

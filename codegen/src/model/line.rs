@@ -19,6 +19,16 @@ pub struct Line {
     pub evidence: Evidence,
 }
 
+impl Line {
+    /// The data bits, the parity's letter and the stop bits of a valid format, such as `8N1`.
+    pub fn parse_format(format: &str) -> (u8, char, u8) {
+        match *format.as_bytes() {
+            [data, parity, stop] => (data & 15, parity.into(), stop & 15),
+            _ => (8, 'N', 1),
+        }
+    }
+}
+
 /// A pause in microseconds, counted from the last byte leaving the port.
 ///
 /// It holds one entry for each of the line's baud rates, ascending, or none if there is no pause.

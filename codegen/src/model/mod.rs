@@ -4,10 +4,12 @@ mod byte_set;
 mod charset;
 mod checksum;
 mod codec;
+mod conduct;
 mod effect;
 mod layout;
 mod line;
 mod modbus;
+mod painting;
 mod types;
 
 use std::sync::Arc;
@@ -16,10 +18,12 @@ pub use byte_set::ByteSet;
 pub use charset::{Charset, Run};
 pub use checksum::{Checksum, Crc};
 pub use codec::{Codec, Digits};
+pub use conduct::{Conduct, Returns};
 pub use effect::{Action, Argument, Effect, Operand, Parameter};
 pub use layout::{Extent, Form, Length, Limit, Mapping, Piece, Sequence, Term, Word};
 pub use line::{Delay, Line};
 pub use modbus::{Access, Block, Modbus, Table};
+pub use painting::{Brush, Grid, Painting, Pen};
 pub use types::{Int, Kind, List, Pad, Text, Type, Value};
 
 pub use crate::diagnostic::Span;

@@ -887,6 +887,374 @@ pub mod crystalfontz {
         }
     }
 
+    /// The factory's line settings: 19200 baud, 8N1.
+    pub const LINE: lcdwire::Line = lcdwire::Line::new(19200);
+
+    /// A display on a [`lcdwire::Link`], with a method for each command.
+    ///
+    /// It also has the methods of [`lcdwire::Driver`].
+    pub struct Display<L>(lcdwire::Driver<Model, L>);
+
+    impl<L: lcdwire::Bus> Display<L> {
+        /// The display on `link`.
+        pub fn new(link: L) -> Self {
+            Self(lcdwire::Driver::with(Model, link, 0))
+        }
+
+        /// Gives back the link.
+        pub fn release(self) -> L {
+            self.0.into_bus()
+        }
+
+        /// Ask for some bytes back.
+        ///
+        /// See [`Command::Ping`].
+        pub fn ping(&mut self, data: &[u8]) -> Result<Data, lcdwire::Error<L::Error>> {
+            self.0
+                .ask(
+                    &Command::ping(data)?,
+                    |reply| match reply {
+                        Reply::Pong { data: value } => Some(value),
+                        _ => None,
+                    },
+                )
+        }
+
+        /// Blank the screen.
+        ///
+        /// See [`Command::Clear`].
+        pub fn clear(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.send(&Command::clear()).map(core::mem::drop)
+        }
+
+        /// Move the cursor.
+        ///
+        /// See [`Command::SetCursor`].
+        pub fn set_cursor(
+            &mut self,
+            row: u8,
+            column: u8,
+        ) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.send(&Command::set_cursor(row, column)?).map(core::mem::drop)
+        }
+
+        /// Set the backlight's brightness, in percent.
+        ///
+        /// See [`Command::SetBacklight`].
+        pub fn set_backlight(
+            &mut self,
+            level: u8,
+        ) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.send(&Command::set_backlight(level)?).map(core::mem::drop)
+        }
+
+        /// Show text at a place.
+        ///
+        /// See [`Command::WriteText`].
+        pub fn write_text(
+            &mut self,
+            row: u8,
+            column: u8,
+            text: &str,
+        ) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.send(&Command::write_text(row, column, text)?).map(core::mem::drop)
+        }
+    }
+
+    impl<L> core::ops::Deref for Display<L> {
+        type Target = lcdwire::Driver<Model, L>;
+
+        fn deref(&self) -> &Self::Target {
+            &self.0
+        }
+    }
+
+    impl<L> core::ops::DerefMut for Display<L> {
+        fn deref_mut(&mut self) -> &mut Self::Target {
+            &mut self.0
+        }
+    }
+
+    /// A [`Display`] for async code.
+    ///
+    /// It also has the methods of [`lcdwire::AsyncDriver`].
+    pub struct AsyncDisplay<L>(lcdwire::AsyncDriver<Model, L>);
+
+    impl<L: lcdwire::AsyncBus> AsyncDisplay<L> {
+        /// The display on `link`.
+        pub fn new(link: L) -> Self {
+            Self(lcdwire::AsyncDriver::with(Model, link, 0))
+        }
+
+        /// Gives back the link.
+        pub fn release(self) -> L {
+            self.0.into_bus()
+        }
+
+        /// Ask for some bytes back.
+        ///
+        /// See [`Command::Ping`].
+        pub async fn ping(
+            &mut self,
+            data: &[u8],
+        ) -> Result<Data, lcdwire::Error<L::Error>> {
+            self.0
+                .ask(
+                    &Command::ping(data)?,
+                    |reply| match reply {
+                        Reply::Pong { data: value } => Some(value),
+                        _ => None,
+                    },
+                )
+                .await
+        }
+
+        /// Blank the screen.
+        ///
+        /// See [`Command::Clear`].
+        pub async fn clear(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.send(&Command::clear()).await.map(core::mem::drop)
+        }
+
+        /// Move the cursor.
+        ///
+        /// See [`Command::SetCursor`].
+        pub async fn set_cursor(
+            &mut self,
+            row: u8,
+            column: u8,
+        ) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.send(&Command::set_cursor(row, column)?).await.map(core::mem::drop)
+        }
+
+        /// Set the backlight's brightness, in percent.
+        ///
+        /// See [`Command::SetBacklight`].
+        pub async fn set_backlight(
+            &mut self,
+            level: u8,
+        ) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.send(&Command::set_backlight(level)?).await.map(core::mem::drop)
+        }
+
+        /// Show text at a place.
+        ///
+        /// See [`Command::WriteText`].
+        pub async fn write_text(
+            &mut self,
+            row: u8,
+            column: u8,
+            text: &str,
+        ) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0
+                .send(&Command::write_text(row, column, text)?)
+                .await
+                .map(core::mem::drop)
+        }
+    }
+
+    impl<L> core::ops::Deref for AsyncDisplay<L> {
+        type Target = lcdwire::AsyncDriver<Model, L>;
+
+        fn deref(&self) -> &Self::Target {
+            &self.0
+        }
+    }
+
+    impl<L> core::ops::DerefMut for AsyncDisplay<L> {
+        fn deref_mut(&mut self) -> &mut Self::Target {
+            &mut self.0
+        }
+    }
+
+    /// A buffer of what the display should show. Its `flush` sends only the changes.
+    pub type Screen = lcdwire::Screen<Model>;
+
+    impl rt::Paint for Model {
+        type Model = Self;
+        type Cells = [u16; 32];
+
+        fn model(&self) -> &Self {
+            self
+        }
+
+        fn cells(&self) -> Self::Cells {
+            [0; _]
+        }
+
+        #[inline]
+        fn canvas(&self) -> &'static rt::Canvas {
+            &rt::Canvas {
+                rows: 2,
+                columns: 16,
+                charset: &CHARSET_ASCII,
+                filler: None,
+                pens: &[
+                    rt::Pen {
+                        place: rt::Place::Grid {
+                            row: None,
+                            step: 1,
+                            runs_on: false,
+                        },
+                        min: 1,
+                        max: 16,
+                        multiple: 1,
+                        overhead: 6,
+                        short: None,
+                    },
+                ],
+                glyph: None,
+                glyph_slots: 0,
+                move_cursor: Some(6),
+                home: None,
+                clear: Some(4),
+                clear_row: None,
+                has_points: false,
+                stops_scrolling: false,
+            }
+        }
+
+        #[inline]
+        fn command(&self, step: rt::Step) -> Option<Command> {
+            Some(
+                match step {
+                    rt::Step::Text { pen: 0, row, column, text, .. } => {
+                        Command::WriteText {
+                            row: rt::Number::from_number(row)?,
+                            column: rt::Number::from_number(column)?,
+                            text: WriteTextText::from_wire(text)?,
+                        }
+                    }
+                    rt::Step::MoveCursor { row, column, .. } => {
+                        Command::SetCursor {
+                            row: rt::Number::from_number(row)?,
+                            column: rt::Number::from_number(column)?,
+                        }
+                    }
+                    rt::Step::Clear { .. } => Command::Clear,
+                    _ => return None,
+                },
+            )
+        }
+    }
+
+    #[doc(hidden)]
+    #[derive(Clone, Copy, Debug, Default)]
+    pub struct Model;
+
+    impl rt::Protocol for Model {
+        type Command = Command;
+        type Reply = Reply;
+        type Frame = [u8; 22];
+        type Inbox = [u8; 20];
+        type Reports = [Option<Reply>; rt::REPORT_QUEUE];
+
+        fn frame(&self) -> Self::Frame {
+            [0; _]
+        }
+
+        fn inbox(&self) -> (Self::Inbox, Self::Reports) {
+            ([0; _], [None; _])
+        }
+
+        #[inline]
+        fn rules(&self) -> rt::Rules {
+            rt::Rules {
+                has_addresses: false,
+                broadcast: None,
+                buffer: None,
+                timeout_us: 250000,
+                silence: false,
+            }
+        }
+
+        #[inline]
+        fn conduct(&self, command: &Command) -> rt::Conduct {
+            let plain = rt::Conduct::plain(command.name());
+            match *command {
+                Command::Ping { .. } => {
+                    rt::Conduct {
+                        answered: true,
+                        retry: true,
+                        ..plain
+                    }
+                }
+                Command::Clear => {
+                    rt::Conduct {
+                        answered: true,
+                        retry: true,
+                        disturbs: true,
+                        ..plain
+                    }
+                }
+                Command::SetCursor { .. } => {
+                    rt::Conduct {
+                        answered: true,
+                        retry: true,
+                        disturbs: true,
+                        ..plain
+                    }
+                }
+                Command::SetBacklight { .. } => {
+                    rt::Conduct {
+                        answered: true,
+                        retry: true,
+                        ..plain
+                    }
+                }
+                Command::WriteText { .. } => {
+                    rt::Conduct {
+                        answered: true,
+                        retry: true,
+                        disturbs: true,
+                        ..plain
+                    }
+                }
+            }
+        }
+
+        #[inline]
+        fn encode<'b>(
+            &self,
+            command: &Command,
+            address: u32,
+            buffer: &'b mut [u8],
+        ) -> Result<&'b [u8], ValueError> {
+            rt::encode(command, address, buffer)
+        }
+
+        #[inline]
+        fn hear(
+            &self,
+            bytes: &[u8],
+            request: Option<&Command>,
+            more_may_come: bool,
+        ) -> Result<rt::Heard<Reply>, rt::Miss> {
+            rt::hear(
+                bytes,
+                request,
+                more_may_come,
+                |reply: &Reply| match *reply {
+                    Reply::Pong { .. } => (rt::Role::Answer, None),
+                    Reply::Cleared => (rt::Role::Answer, None),
+                    Reply::CursorSet => (rt::Role::Answer, None),
+                    Reply::BacklightSet => (rt::Role::Answer, None),
+                    Reply::TextWritten => (rt::Role::Answer, None),
+                    Reply::Error { .. } => {
+                        (
+                            rt::Role::Error {
+                                code: None,
+                                meaning: "error",
+                            },
+                            None,
+                        )
+                    }
+                    Reply::Key { .. } => (rt::Role::Report, None),
+                },
+            )
+        }
+    }
+
     const CHARSET_ASCII: rt::Charset = rt::Charset::new(&[(' ', '~', 0x20)], &[]);
     const CRC_16_IBM_SDLC: &rt::Crc = &rt::Crc::new(16, 0x1021, 0xFFFF, true, 0xFFFF);
 }

@@ -1293,6 +1293,715 @@ pub mod matrix_orbital {
         }
     }
 
+    /// The factory's line settings: 19200 baud, 8N1.
+    pub const LINE: lcdwire::Line = lcdwire::Line::new(19200);
+
+    /// A display on a [`lcdwire::Link`], with a method for each command.
+    ///
+    /// It also has the methods of [`lcdwire::Driver`].
+    pub struct Display<L>(lcdwire::Driver<Model, L>);
+
+    impl<L: lcdwire::Bus> Display<L> {
+        /// The display on `link`.
+        pub fn new(link: L) -> Self {
+            Self(lcdwire::Driver::with(Model, link, 0))
+        }
+
+        /// Gives back the link.
+        pub fn release(self) -> L {
+            self.0.into_bus()
+        }
+
+        /// Show text at the cursor.
+        ///
+        /// See [`Command::Text`].
+        pub fn text(&mut self, text: &str) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.send(&Command::text(text)?).map(core::mem::drop)
+        }
+
+        /// Show a custom glyph at the cursor.
+        ///
+        /// See [`Command::Glyph`].
+        pub fn glyph(&mut self, slot: u8) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.send(&Command::glyph(slot)?).map(core::mem::drop)
+        }
+
+        /// Define one custom glyph.
+        ///
+        /// See [`Command::DefineGlyph`].
+        pub fn define_glyph(
+            &mut self,
+            slot: u8,
+            rows: &[u8],
+        ) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.send(&Command::define_glyph(slot, rows)?).map(core::mem::drop)
+        }
+
+        /// Move the cursor.
+        ///
+        /// See [`Command::SetCursor`].
+        pub fn set_cursor(
+            &mut self,
+            row: u8,
+            column: u8,
+        ) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.send(&Command::set_cursor(row, column)?).map(core::mem::drop)
+        }
+
+        /// Set the contrast.
+        ///
+        /// See [`Command::SetContrast`].
+        pub fn set_contrast(
+            &mut self,
+            level: u8,
+        ) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.send(&Command::set_contrast(level)).map(core::mem::drop)
+        }
+
+        /// Set the backlight's brightness.
+        ///
+        /// See [`Command::SetBrightness`].
+        pub fn set_brightness(
+            &mut self,
+            level: u8,
+        ) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.send(&Command::set_brightness(level)).map(core::mem::drop)
+        }
+
+        /// Light the backlight.
+        ///
+        /// See [`Command::BacklightOn`].
+        pub fn backlight_on(
+            &mut self,
+            minutes: u8,
+        ) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.send(&Command::backlight_on(minutes)).map(core::mem::drop)
+        }
+
+        /// Switch an output on.
+        ///
+        /// See [`Command::OutputOn`].
+        pub fn output_on(&mut self, pin: u8) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.send(&Command::output_on(pin)?).map(core::mem::drop)
+        }
+
+        /// Switch an output off.
+        ///
+        /// See [`Command::OutputOff`].
+        pub fn output_off(&mut self, pin: u8) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.send(&Command::output_off(pin)?).map(core::mem::drop)
+        }
+
+        /// Blank the screen.
+        ///
+        /// See [`Command::Clear`].
+        pub fn clear(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.send(&Command::clear()).map(core::mem::drop)
+        }
+
+        /// Move the cursor to the top left.
+        ///
+        /// See [`Command::Home`].
+        pub fn home(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.send(&Command::home()).map(core::mem::drop)
+        }
+
+        /// Let text run on into the next row.
+        ///
+        /// See [`Command::WrapOn`].
+        pub fn wrap_on(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.send(&Command::wrap_on()).map(core::mem::drop)
+        }
+
+        /// Keep text to its row.
+        ///
+        /// See [`Command::WrapOff`].
+        pub fn wrap_off(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.send(&Command::wrap_off()).map(core::mem::drop)
+        }
+
+        /// Scroll up when text passes the last cell.
+        ///
+        /// See [`Command::AutoscrollOn`].
+        pub fn autoscroll_on(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.send(&Command::autoscroll_on()).map(core::mem::drop)
+        }
+
+        /// Go on at the top left when text passes the last cell.
+        ///
+        /// See [`Command::AutoscrollOff`].
+        pub fn autoscroll_off(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.send(&Command::autoscroll_off()).map(core::mem::drop)
+        }
+
+        /// Show the blinking cursor.
+        ///
+        /// See [`Command::BlinkOn`].
+        pub fn blink_on(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.send(&Command::blink_on()).map(core::mem::drop)
+        }
+
+        /// Hide the blinking cursor.
+        ///
+        /// See [`Command::BlinkOff`].
+        pub fn blink_off(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.send(&Command::blink_off()).map(core::mem::drop)
+        }
+
+        /// Show the underline cursor.
+        ///
+        /// See [`Command::UnderlineOn`].
+        pub fn underline_on(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.send(&Command::underline_on()).map(core::mem::drop)
+        }
+
+        /// Hide the underline cursor.
+        ///
+        /// See [`Command::UnderlineOff`].
+        pub fn underline_off(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.send(&Command::underline_off()).map(core::mem::drop)
+        }
+
+        /// Switch the backlight off.
+        ///
+        /// See [`Command::BacklightOff`].
+        pub fn backlight_off(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.send(&Command::backlight_off()).map(core::mem::drop)
+        }
+
+        /// Ask which product it is.
+        ///
+        /// See [`Command::ReadModuleType`].
+        pub fn read_module_type(&mut self) -> Result<u8, lcdwire::Error<L::Error>> {
+            self.0
+                .ask(
+                    &Command::read_module_type(),
+                    |reply| match reply {
+                        Reply::ModuleType { code: value } => Some(value),
+                        _ => None,
+                    },
+                )
+        }
+
+        /// Ask for the firmware's version.
+        ///
+        /// See [`Command::ReadFirmware`].
+        pub fn read_firmware(&mut self) -> Result<u8, lcdwire::Error<L::Error>> {
+            self.0
+                .ask(
+                    &Command::read_firmware(),
+                    |reply| match reply {
+                        Reply::Firmware { version: value } => Some(value),
+                        _ => None,
+                    },
+                )
+        }
+
+        /// Ask for the serial number.
+        ///
+        /// See [`Command::ReadSerialNumber`].
+        pub fn read_serial_number(&mut self) -> Result<u16, lcdwire::Error<L::Error>> {
+            self.0
+                .ask(
+                    &Command::read_serial_number(),
+                    |reply| match reply {
+                        Reply::SerialNumber { number: value } => Some(value),
+                        _ => None,
+                    },
+                )
+        }
+    }
+
+    impl<L> core::ops::Deref for Display<L> {
+        type Target = lcdwire::Driver<Model, L>;
+
+        fn deref(&self) -> &Self::Target {
+            &self.0
+        }
+    }
+
+    impl<L> core::ops::DerefMut for Display<L> {
+        fn deref_mut(&mut self) -> &mut Self::Target {
+            &mut self.0
+        }
+    }
+
+    /// A [`Display`] for async code.
+    ///
+    /// It also has the methods of [`lcdwire::AsyncDriver`].
+    pub struct AsyncDisplay<L>(lcdwire::AsyncDriver<Model, L>);
+
+    impl<L: lcdwire::AsyncBus> AsyncDisplay<L> {
+        /// The display on `link`.
+        pub fn new(link: L) -> Self {
+            Self(lcdwire::AsyncDriver::with(Model, link, 0))
+        }
+
+        /// Gives back the link.
+        pub fn release(self) -> L {
+            self.0.into_bus()
+        }
+
+        /// Show text at the cursor.
+        ///
+        /// See [`Command::Text`].
+        pub async fn text(
+            &mut self,
+            text: &str,
+        ) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.send(&Command::text(text)?).await.map(core::mem::drop)
+        }
+
+        /// Show a custom glyph at the cursor.
+        ///
+        /// See [`Command::Glyph`].
+        pub async fn glyph(&mut self, slot: u8) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.send(&Command::glyph(slot)?).await.map(core::mem::drop)
+        }
+
+        /// Define one custom glyph.
+        ///
+        /// See [`Command::DefineGlyph`].
+        pub async fn define_glyph(
+            &mut self,
+            slot: u8,
+            rows: &[u8],
+        ) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.send(&Command::define_glyph(slot, rows)?).await.map(core::mem::drop)
+        }
+
+        /// Move the cursor.
+        ///
+        /// See [`Command::SetCursor`].
+        pub async fn set_cursor(
+            &mut self,
+            row: u8,
+            column: u8,
+        ) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.send(&Command::set_cursor(row, column)?).await.map(core::mem::drop)
+        }
+
+        /// Set the contrast.
+        ///
+        /// See [`Command::SetContrast`].
+        pub async fn set_contrast(
+            &mut self,
+            level: u8,
+        ) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.send(&Command::set_contrast(level)).await.map(core::mem::drop)
+        }
+
+        /// Set the backlight's brightness.
+        ///
+        /// See [`Command::SetBrightness`].
+        pub async fn set_brightness(
+            &mut self,
+            level: u8,
+        ) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.send(&Command::set_brightness(level)).await.map(core::mem::drop)
+        }
+
+        /// Light the backlight.
+        ///
+        /// See [`Command::BacklightOn`].
+        pub async fn backlight_on(
+            &mut self,
+            minutes: u8,
+        ) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.send(&Command::backlight_on(minutes)).await.map(core::mem::drop)
+        }
+
+        /// Switch an output on.
+        ///
+        /// See [`Command::OutputOn`].
+        pub async fn output_on(
+            &mut self,
+            pin: u8,
+        ) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.send(&Command::output_on(pin)?).await.map(core::mem::drop)
+        }
+
+        /// Switch an output off.
+        ///
+        /// See [`Command::OutputOff`].
+        pub async fn output_off(
+            &mut self,
+            pin: u8,
+        ) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.send(&Command::output_off(pin)?).await.map(core::mem::drop)
+        }
+
+        /// Blank the screen.
+        ///
+        /// See [`Command::Clear`].
+        pub async fn clear(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.send(&Command::clear()).await.map(core::mem::drop)
+        }
+
+        /// Move the cursor to the top left.
+        ///
+        /// See [`Command::Home`].
+        pub async fn home(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.send(&Command::home()).await.map(core::mem::drop)
+        }
+
+        /// Let text run on into the next row.
+        ///
+        /// See [`Command::WrapOn`].
+        pub async fn wrap_on(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.send(&Command::wrap_on()).await.map(core::mem::drop)
+        }
+
+        /// Keep text to its row.
+        ///
+        /// See [`Command::WrapOff`].
+        pub async fn wrap_off(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.send(&Command::wrap_off()).await.map(core::mem::drop)
+        }
+
+        /// Scroll up when text passes the last cell.
+        ///
+        /// See [`Command::AutoscrollOn`].
+        pub async fn autoscroll_on(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.send(&Command::autoscroll_on()).await.map(core::mem::drop)
+        }
+
+        /// Go on at the top left when text passes the last cell.
+        ///
+        /// See [`Command::AutoscrollOff`].
+        pub async fn autoscroll_off(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.send(&Command::autoscroll_off()).await.map(core::mem::drop)
+        }
+
+        /// Show the blinking cursor.
+        ///
+        /// See [`Command::BlinkOn`].
+        pub async fn blink_on(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.send(&Command::blink_on()).await.map(core::mem::drop)
+        }
+
+        /// Hide the blinking cursor.
+        ///
+        /// See [`Command::BlinkOff`].
+        pub async fn blink_off(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.send(&Command::blink_off()).await.map(core::mem::drop)
+        }
+
+        /// Show the underline cursor.
+        ///
+        /// See [`Command::UnderlineOn`].
+        pub async fn underline_on(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.send(&Command::underline_on()).await.map(core::mem::drop)
+        }
+
+        /// Hide the underline cursor.
+        ///
+        /// See [`Command::UnderlineOff`].
+        pub async fn underline_off(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.send(&Command::underline_off()).await.map(core::mem::drop)
+        }
+
+        /// Switch the backlight off.
+        ///
+        /// See [`Command::BacklightOff`].
+        pub async fn backlight_off(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.send(&Command::backlight_off()).await.map(core::mem::drop)
+        }
+
+        /// Ask which product it is.
+        ///
+        /// See [`Command::ReadModuleType`].
+        pub async fn read_module_type(
+            &mut self,
+        ) -> Result<u8, lcdwire::Error<L::Error>> {
+            self.0
+                .ask(
+                    &Command::read_module_type(),
+                    |reply| match reply {
+                        Reply::ModuleType { code: value } => Some(value),
+                        _ => None,
+                    },
+                )
+                .await
+        }
+
+        /// Ask for the firmware's version.
+        ///
+        /// See [`Command::ReadFirmware`].
+        pub async fn read_firmware(&mut self) -> Result<u8, lcdwire::Error<L::Error>> {
+            self.0
+                .ask(
+                    &Command::read_firmware(),
+                    |reply| match reply {
+                        Reply::Firmware { version: value } => Some(value),
+                        _ => None,
+                    },
+                )
+                .await
+        }
+
+        /// Ask for the serial number.
+        ///
+        /// See [`Command::ReadSerialNumber`].
+        pub async fn read_serial_number(
+            &mut self,
+        ) -> Result<u16, lcdwire::Error<L::Error>> {
+            self.0
+                .ask(
+                    &Command::read_serial_number(),
+                    |reply| match reply {
+                        Reply::SerialNumber { number: value } => Some(value),
+                        _ => None,
+                    },
+                )
+                .await
+        }
+    }
+
+    impl<L> core::ops::Deref for AsyncDisplay<L> {
+        type Target = lcdwire::AsyncDriver<Model, L>;
+
+        fn deref(&self) -> &Self::Target {
+            &self.0
+        }
+    }
+
+    impl<L> core::ops::DerefMut for AsyncDisplay<L> {
+        fn deref_mut(&mut self) -> &mut Self::Target {
+            &mut self.0
+        }
+    }
+
+    /// A buffer of what the display should show. Its `flush` sends only the changes.
+    pub type Screen = lcdwire::Screen<Model>;
+
+    impl rt::Paint for Model {
+        type Model = Self;
+        type Cells = [u16; 80];
+
+        fn model(&self) -> &Self {
+            self
+        }
+
+        fn cells(&self) -> Self::Cells {
+            [0; _]
+        }
+
+        #[inline]
+        fn canvas(&self) -> &'static rt::Canvas {
+            &rt::Canvas {
+                rows: 4,
+                columns: 20,
+                charset: &CHARSET_BYTES,
+                filler: None,
+                pens: &[
+                    rt::Pen {
+                        place: rt::Place::Cursor,
+                        min: 1,
+                        max: 80,
+                        multiple: 1,
+                        overhead: 0,
+                        short: None,
+                    },
+                ],
+                glyph: Some(1),
+                glyph_slots: 8,
+                move_cursor: Some(4),
+                home: Some(2),
+                clear: Some(2),
+                clear_row: None,
+                has_points: false,
+                stops_scrolling: true,
+            }
+        }
+
+        #[inline]
+        fn command(&self, step: rt::Step) -> Option<Command> {
+            Some(
+                match step {
+                    rt::Step::Text { pen: 0, text, .. } => {
+                        Command::Text {
+                            text: TextText::from_wire(text)?,
+                        }
+                    }
+                    rt::Step::Glyph { slot, .. } => {
+                        Command::Glyph {
+                            slot: rt::Number::from_number(slot)?,
+                        }
+                    }
+                    rt::Step::MoveCursor { row, column, .. } => {
+                        Command::SetCursor {
+                            row: rt::Number::from_number(row)?,
+                            column: rt::Number::from_number(column)?,
+                        }
+                    }
+                    rt::Step::Home { .. } => Command::Home,
+                    rt::Step::Clear { .. } => Command::Clear,
+                    rt::Step::StopScrolling { .. } => Command::AutoscrollOff,
+                    _ => return None,
+                },
+            )
+        }
+    }
+
+    #[doc(hidden)]
+    #[derive(Clone, Copy, Debug, Default)]
+    pub struct Model;
+
+    impl rt::Protocol for Model {
+        type Command = Command;
+        type Reply = Reply;
+        type Frame = [u8; 80];
+        type Inbox = [u8; 2];
+        type Reports = [Option<Reply>; 0];
+
+        fn frame(&self) -> Self::Frame {
+            [0; _]
+        }
+
+        fn inbox(&self) -> (Self::Inbox, Self::Reports) {
+            ([0; _], [None; _])
+        }
+
+        #[inline]
+        fn rules(&self) -> rt::Rules {
+            rt::Rules {
+                has_addresses: false,
+                broadcast: None,
+                buffer: None,
+                timeout_us: 500000,
+                silence: false,
+            }
+        }
+
+        #[inline]
+        fn conduct(&self, command: &Command) -> rt::Conduct {
+            let plain = rt::Conduct::plain(command.name());
+            match *command {
+                Command::Text { .. } => {
+                    rt::Conduct {
+                        disturbs: true,
+                        ..plain
+                    }
+                }
+                Command::Glyph { .. } => {
+                    rt::Conduct {
+                        disturbs: true,
+                        ..plain
+                    }
+                }
+                Command::DefineGlyph { .. } => {
+                    rt::Conduct {
+                        disturbs: true,
+                        ..plain
+                    }
+                }
+                Command::SetCursor { .. } => {
+                    rt::Conduct {
+                        disturbs: true,
+                        ..plain
+                    }
+                }
+                Command::SetContrast { .. } => plain,
+                Command::SetBrightness { .. } => plain,
+                Command::BacklightOn { .. } => plain,
+                Command::OutputOn { .. } => plain,
+                Command::OutputOff { .. } => plain,
+                Command::Clear => {
+                    rt::Conduct {
+                        disturbs: true,
+                        ..plain
+                    }
+                }
+                Command::Home => {
+                    rt::Conduct {
+                        disturbs: true,
+                        ..plain
+                    }
+                }
+                Command::WrapOn => {
+                    rt::Conduct {
+                        disturbs: true,
+                        ..plain
+                    }
+                }
+                Command::WrapOff => {
+                    rt::Conduct {
+                        disturbs: true,
+                        ..plain
+                    }
+                }
+                Command::AutoscrollOn => {
+                    rt::Conduct {
+                        disturbs: true,
+                        ..plain
+                    }
+                }
+                Command::AutoscrollOff => {
+                    rt::Conduct {
+                        disturbs: true,
+                        ..plain
+                    }
+                }
+                Command::BlinkOn => plain,
+                Command::BlinkOff => plain,
+                Command::UnderlineOn => plain,
+                Command::UnderlineOff => plain,
+                Command::BacklightOff => plain,
+                Command::ReadModuleType => {
+                    rt::Conduct {
+                        answered: true,
+                        retry: true,
+                        ..plain
+                    }
+                }
+                Command::ReadFirmware => {
+                    rt::Conduct {
+                        answered: true,
+                        retry: true,
+                        ..plain
+                    }
+                }
+                Command::ReadSerialNumber => {
+                    rt::Conduct {
+                        answered: true,
+                        retry: true,
+                        ..plain
+                    }
+                }
+            }
+        }
+
+        #[inline]
+        fn encode<'b>(
+            &self,
+            command: &Command,
+            address: u32,
+            buffer: &'b mut [u8],
+        ) -> Result<&'b [u8], ValueError> {
+            rt::encode(command, address, buffer)
+        }
+
+        #[inline]
+        fn hear(
+            &self,
+            bytes: &[u8],
+            request: Option<&Command>,
+            more_may_come: bool,
+        ) -> Result<rt::Heard<Reply>, rt::Miss> {
+            rt::hear(
+                bytes,
+                request,
+                more_may_come,
+                |reply: &Reply| match *reply {
+                    Reply::ModuleType { .. } => (rt::Role::Answer, None),
+                    Reply::Firmware { .. } => (rt::Role::Answer, None),
+                    Reply::SerialNumber { .. } => (rt::Role::Answer, None),
+                },
+            )
+        }
+    }
+
     const CHARSET_BYTES: rt::Charset = rt::Charset::new(
         &[(' ', 'ý', 0x20), ('\u{2588}', '\u{2588}', 0xFF), ('ÿ', 'ÿ', 0xFF)],
         &[],

@@ -988,6 +988,559 @@ pub mod newhaven {
         }
     }
 
+    /// The factory's line settings: 9600 baud, 8N1.
+    pub const LINE: lcdwire::Line = lcdwire::Line::new(9600);
+
+    /// A display on a [`lcdwire::Link`], with a method for each command.
+    ///
+    /// It also has the methods of [`lcdwire::Driver`].
+    pub struct Display<L>(lcdwire::Driver<Model, L>);
+
+    impl<L: lcdwire::Bus> Display<L> {
+        /// The display on `link`.
+        pub fn new(link: L) -> Self {
+            Self(lcdwire::Driver::with(Model, link, 0))
+        }
+
+        /// Gives back the link.
+        pub fn release(self) -> L {
+            self.0.into_bus()
+        }
+
+        /// Show text at the cursor.
+        ///
+        /// See [`Command::Text`].
+        pub fn text(&mut self, text: &str) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.send(&Command::text(text)?).map(core::mem::drop)
+        }
+
+        /// Move the cursor.
+        ///
+        /// See [`Command::SetCursor`].
+        pub fn set_cursor(
+            &mut self,
+            row: u8,
+            column: u8,
+        ) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.send(&Command::set_cursor(row, column)?).map(core::mem::drop)
+        }
+
+        /// Set the contrast.
+        ///
+        /// See [`Command::SetContrast`].
+        pub fn set_contrast(
+            &mut self,
+            level: u8,
+        ) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.send(&Command::set_contrast(level)?).map(core::mem::drop)
+        }
+
+        /// Set the backlight's brightness.
+        ///
+        /// See [`Command::SetBrightness`].
+        pub fn set_brightness(
+            &mut self,
+            level: u8,
+        ) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.send(&Command::set_brightness(level)?).map(core::mem::drop)
+        }
+
+        /// Show the screen's contents.
+        ///
+        /// See [`Command::DisplayOn`].
+        pub fn display_on(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.send(&Command::display_on()).map(core::mem::drop)
+        }
+
+        /// Hide the screen's contents.
+        ///
+        /// See [`Command::DisplayOff`].
+        pub fn display_off(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.send(&Command::display_off()).map(core::mem::drop)
+        }
+
+        /// Move the cursor to the top left.
+        ///
+        /// See [`Command::Home`].
+        pub fn home(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.send(&Command::home()).map(core::mem::drop)
+        }
+
+        /// Show the underline cursor.
+        ///
+        /// See [`Command::UnderlineOn`].
+        pub fn underline_on(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.send(&Command::underline_on()).map(core::mem::drop)
+        }
+
+        /// Hide the underline cursor.
+        ///
+        /// See [`Command::UnderlineOff`].
+        pub fn underline_off(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.send(&Command::underline_off()).map(core::mem::drop)
+        }
+
+        /// Move the cursor one cell left.
+        ///
+        /// See [`Command::CursorLeft`].
+        pub fn cursor_left(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.send(&Command::cursor_left()).map(core::mem::drop)
+        }
+
+        /// Move the cursor one cell right.
+        ///
+        /// See [`Command::CursorRight`].
+        pub fn cursor_right(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.send(&Command::cursor_right()).map(core::mem::drop)
+        }
+
+        /// Show the blinking cursor.
+        ///
+        /// See [`Command::BlinkOn`].
+        pub fn blink_on(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.send(&Command::blink_on()).map(core::mem::drop)
+        }
+
+        /// Hide the blinking cursor.
+        ///
+        /// See [`Command::BlinkOff`].
+        pub fn blink_off(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.send(&Command::blink_off()).map(core::mem::drop)
+        }
+
+        /// Move the cursor one cell left and blank that cell.
+        ///
+        /// See [`Command::Backspace`].
+        pub fn backspace(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.send(&Command::backspace()).map(core::mem::drop)
+        }
+
+        /// Blank the screen.
+        ///
+        /// See [`Command::Clear`].
+        pub fn clear(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.send(&Command::clear()).map(core::mem::drop)
+        }
+
+        /// Slide the picture one cell left.
+        ///
+        /// See [`Command::ShiftLeft`].
+        pub fn shift_left(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.send(&Command::shift_left()).map(core::mem::drop)
+        }
+
+        /// Slide the picture one cell right.
+        ///
+        /// See [`Command::ShiftRight`].
+        pub fn shift_right(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.send(&Command::shift_right()).map(core::mem::drop)
+        }
+
+        /// Put the firmware version on the screen.
+        ///
+        /// See [`Command::ShowVersion`].
+        pub fn show_version(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.send(&Command::show_version()).map(core::mem::drop)
+        }
+
+        /// Put the baud rate on the screen.
+        ///
+        /// See [`Command::ShowBaud`].
+        pub fn show_baud(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.send(&Command::show_baud()).map(core::mem::drop)
+        }
+    }
+
+    impl<L> core::ops::Deref for Display<L> {
+        type Target = lcdwire::Driver<Model, L>;
+
+        fn deref(&self) -> &Self::Target {
+            &self.0
+        }
+    }
+
+    impl<L> core::ops::DerefMut for Display<L> {
+        fn deref_mut(&mut self) -> &mut Self::Target {
+            &mut self.0
+        }
+    }
+
+    /// A [`Display`] for async code.
+    ///
+    /// It also has the methods of [`lcdwire::AsyncDriver`].
+    pub struct AsyncDisplay<L>(lcdwire::AsyncDriver<Model, L>);
+
+    impl<L: lcdwire::AsyncBus> AsyncDisplay<L> {
+        /// The display on `link`.
+        pub fn new(link: L) -> Self {
+            Self(lcdwire::AsyncDriver::with(Model, link, 0))
+        }
+
+        /// Gives back the link.
+        pub fn release(self) -> L {
+            self.0.into_bus()
+        }
+
+        /// Show text at the cursor.
+        ///
+        /// See [`Command::Text`].
+        pub async fn text(
+            &mut self,
+            text: &str,
+        ) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.send(&Command::text(text)?).await.map(core::mem::drop)
+        }
+
+        /// Move the cursor.
+        ///
+        /// See [`Command::SetCursor`].
+        pub async fn set_cursor(
+            &mut self,
+            row: u8,
+            column: u8,
+        ) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.send(&Command::set_cursor(row, column)?).await.map(core::mem::drop)
+        }
+
+        /// Set the contrast.
+        ///
+        /// See [`Command::SetContrast`].
+        pub async fn set_contrast(
+            &mut self,
+            level: u8,
+        ) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.send(&Command::set_contrast(level)?).await.map(core::mem::drop)
+        }
+
+        /// Set the backlight's brightness.
+        ///
+        /// See [`Command::SetBrightness`].
+        pub async fn set_brightness(
+            &mut self,
+            level: u8,
+        ) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.send(&Command::set_brightness(level)?).await.map(core::mem::drop)
+        }
+
+        /// Show the screen's contents.
+        ///
+        /// See [`Command::DisplayOn`].
+        pub async fn display_on(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.send(&Command::display_on()).await.map(core::mem::drop)
+        }
+
+        /// Hide the screen's contents.
+        ///
+        /// See [`Command::DisplayOff`].
+        pub async fn display_off(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.send(&Command::display_off()).await.map(core::mem::drop)
+        }
+
+        /// Move the cursor to the top left.
+        ///
+        /// See [`Command::Home`].
+        pub async fn home(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.send(&Command::home()).await.map(core::mem::drop)
+        }
+
+        /// Show the underline cursor.
+        ///
+        /// See [`Command::UnderlineOn`].
+        pub async fn underline_on(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.send(&Command::underline_on()).await.map(core::mem::drop)
+        }
+
+        /// Hide the underline cursor.
+        ///
+        /// See [`Command::UnderlineOff`].
+        pub async fn underline_off(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.send(&Command::underline_off()).await.map(core::mem::drop)
+        }
+
+        /// Move the cursor one cell left.
+        ///
+        /// See [`Command::CursorLeft`].
+        pub async fn cursor_left(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.send(&Command::cursor_left()).await.map(core::mem::drop)
+        }
+
+        /// Move the cursor one cell right.
+        ///
+        /// See [`Command::CursorRight`].
+        pub async fn cursor_right(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.send(&Command::cursor_right()).await.map(core::mem::drop)
+        }
+
+        /// Show the blinking cursor.
+        ///
+        /// See [`Command::BlinkOn`].
+        pub async fn blink_on(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.send(&Command::blink_on()).await.map(core::mem::drop)
+        }
+
+        /// Hide the blinking cursor.
+        ///
+        /// See [`Command::BlinkOff`].
+        pub async fn blink_off(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.send(&Command::blink_off()).await.map(core::mem::drop)
+        }
+
+        /// Move the cursor one cell left and blank that cell.
+        ///
+        /// See [`Command::Backspace`].
+        pub async fn backspace(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.send(&Command::backspace()).await.map(core::mem::drop)
+        }
+
+        /// Blank the screen.
+        ///
+        /// See [`Command::Clear`].
+        pub async fn clear(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.send(&Command::clear()).await.map(core::mem::drop)
+        }
+
+        /// Slide the picture one cell left.
+        ///
+        /// See [`Command::ShiftLeft`].
+        pub async fn shift_left(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.send(&Command::shift_left()).await.map(core::mem::drop)
+        }
+
+        /// Slide the picture one cell right.
+        ///
+        /// See [`Command::ShiftRight`].
+        pub async fn shift_right(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.send(&Command::shift_right()).await.map(core::mem::drop)
+        }
+
+        /// Put the firmware version on the screen.
+        ///
+        /// See [`Command::ShowVersion`].
+        pub async fn show_version(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.send(&Command::show_version()).await.map(core::mem::drop)
+        }
+
+        /// Put the baud rate on the screen.
+        ///
+        /// See [`Command::ShowBaud`].
+        pub async fn show_baud(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.send(&Command::show_baud()).await.map(core::mem::drop)
+        }
+    }
+
+    impl<L> core::ops::Deref for AsyncDisplay<L> {
+        type Target = lcdwire::AsyncDriver<Model, L>;
+
+        fn deref(&self) -> &Self::Target {
+            &self.0
+        }
+    }
+
+    impl<L> core::ops::DerefMut for AsyncDisplay<L> {
+        fn deref_mut(&mut self) -> &mut Self::Target {
+            &mut self.0
+        }
+    }
+
+    /// A buffer of what the display should show. Its `flush` sends only the changes.
+    pub type Screen = lcdwire::Screen<Model>;
+
+    impl rt::Paint for Model {
+        type Model = Self;
+        type Cells = [u16; 80];
+
+        fn model(&self) -> &Self {
+            self
+        }
+
+        fn cells(&self) -> Self::Cells {
+            [0; _]
+        }
+
+        #[inline]
+        fn canvas(&self) -> &'static rt::Canvas {
+            &rt::Canvas {
+                rows: 4,
+                columns: 20,
+                charset: &CHARSET_BYTES,
+                filler: None,
+                pens: &[
+                    rt::Pen {
+                        place: rt::Place::Cursor,
+                        min: 1,
+                        max: 80,
+                        multiple: 1,
+                        overhead: 0,
+                        short: None,
+                    },
+                ],
+                glyph: None,
+                glyph_slots: 0,
+                move_cursor: Some(3),
+                home: Some(2),
+                clear: Some(2),
+                clear_row: None,
+                has_points: false,
+                stops_scrolling: false,
+            }
+        }
+
+        #[inline]
+        fn command(&self, step: rt::Step) -> Option<Command> {
+            Some(
+                match step {
+                    rt::Step::Text { pen: 0, text, .. } => {
+                        Command::Text {
+                            text: TextText::from_wire(text)?,
+                        }
+                    }
+                    rt::Step::MoveCursor { row, column, .. } => {
+                        Command::SetCursor {
+                            row: rt::Number::from_number(row)?,
+                            column: rt::Number::from_number(column)?,
+                        }
+                    }
+                    rt::Step::Home { .. } => Command::Home,
+                    rt::Step::Clear { .. } => Command::Clear,
+                    _ => return None,
+                },
+            )
+        }
+    }
+
+    #[doc(hidden)]
+    #[derive(Clone, Copy, Debug, Default)]
+    pub struct Model;
+
+    impl rt::Protocol for Model {
+        type Command = Command;
+        type Reply = Reply;
+        type Frame = [u8; 80];
+        type Inbox = [u8; 1];
+        type Reports = [Option<Reply>; 0];
+
+        fn frame(&self) -> Self::Frame {
+            [0; _]
+        }
+
+        fn inbox(&self) -> (Self::Inbox, Self::Reports) {
+            ([0; _], [None; _])
+        }
+
+        #[inline]
+        fn rules(&self) -> rt::Rules {
+            rt::Rules {
+                has_addresses: false,
+                broadcast: None,
+                buffer: None,
+                timeout_us: 500000,
+                silence: false,
+            }
+        }
+
+        #[inline]
+        fn conduct(&self, command: &Command) -> rt::Conduct {
+            let plain = rt::Conduct::plain(command.name());
+            match *command {
+                Command::Text { .. } => {
+                    rt::Conduct {
+                        disturbs: true,
+                        ..plain
+                    }
+                }
+                Command::SetCursor { .. } => {
+                    rt::Conduct {
+                        disturbs: true,
+                        ..plain
+                    }
+                }
+                Command::SetContrast { .. } => plain,
+                Command::SetBrightness { .. } => plain,
+                Command::DisplayOn => plain,
+                Command::DisplayOff => plain,
+                Command::Home => {
+                    rt::Conduct {
+                        disturbs: true,
+                        ..plain
+                    }
+                }
+                Command::UnderlineOn => plain,
+                Command::UnderlineOff => plain,
+                Command::CursorLeft => {
+                    rt::Conduct {
+                        disturbs: true,
+                        ..plain
+                    }
+                }
+                Command::CursorRight => {
+                    rt::Conduct {
+                        disturbs: true,
+                        ..plain
+                    }
+                }
+                Command::BlinkOn => plain,
+                Command::BlinkOff => plain,
+                Command::Backspace => {
+                    rt::Conduct {
+                        disturbs: true,
+                        ..plain
+                    }
+                }
+                Command::Clear => {
+                    rt::Conduct {
+                        delay: &[(9600, 2000)],
+                        disturbs: true,
+                        ..plain
+                    }
+                }
+                Command::ShiftLeft => {
+                    rt::Conduct {
+                        disturbs: true,
+                        ..plain
+                    }
+                }
+                Command::ShiftRight => {
+                    rt::Conduct {
+                        disturbs: true,
+                        ..plain
+                    }
+                }
+                Command::ShowVersion => {
+                    rt::Conduct {
+                        disturbs: true,
+                        ..plain
+                    }
+                }
+                Command::ShowBaud => {
+                    rt::Conduct {
+                        disturbs: true,
+                        ..plain
+                    }
+                }
+            }
+        }
+
+        #[inline]
+        fn encode<'b>(
+            &self,
+            command: &Command,
+            address: u32,
+            buffer: &'b mut [u8],
+        ) -> Result<&'b [u8], ValueError> {
+            rt::encode(command, address, buffer)
+        }
+
+        #[inline]
+        fn hear(
+            &self,
+            bytes: &[u8],
+            request: Option<&Command>,
+            more_may_come: bool,
+        ) -> Result<rt::Heard<Reply>, rt::Miss> {
+            rt::hear(bytes, request, more_may_come, |reply: &Reply| match *reply {})
+        }
+    }
+
     const CHARSET_BYTES: rt::Charset = rt::Charset::new(
         &[(' ', 'ý', 0x20), ('ÿ', 'ÿ', 0xFF)],
         &[],

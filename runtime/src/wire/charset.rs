@@ -53,6 +53,15 @@ impl Charset {
         None
     }
 
+    pub(crate) fn escape_index(&self, character: char) -> Option<usize> {
+        let bytes = self.escape_for(character)?;
+        self.escapes.iter().position(|entry| entry.1 == bytes)
+    }
+
+    pub(crate) fn escape_at(&self, index: usize) -> Option<&'static [u8]> {
+        self.escapes.get(index).map(|entry| entry.1)
+    }
+
     /// Takes the first character off `bytes`.
     pub(crate) fn take(&self, bytes: &mut &[u8]) -> Option<char> {
         let first_byte = *bytes.first()?;

@@ -32,6 +32,51 @@ macro_rules! use_models {
     )*}};
 }
 
+/// A UART and a timer that may do anything.
+struct Hardware;
+
+impl embedded_io::ErrorType for Hardware {
+    type Error = embedded_io::ErrorKind;
+}
+
+impl embedded_io::Read for Hardware {
+    fn read(&mut self, buffer: &mut [u8]) -> Result<usize, Self::Error> {
+        black_box(Ok(black_box(buffer).len()))
+    }
+}
+
+impl embedded_io::ReadReady for Hardware {
+    fn read_ready(&mut self) -> Result<bool, Self::Error> {
+        black_box(Ok(true))
+    }
+}
+
+impl embedded_io::Write for Hardware {
+    fn write(&mut self, bytes: &[u8]) -> Result<usize, Self::Error> {
+        black_box(Ok(black_box(bytes).len()))
+    }
+
+    fn flush(&mut self) -> Result<(), Self::Error> {
+        black_box(Ok(()))
+    }
+}
+
+impl embedded_hal::delay::DelayNs for Hardware {
+    fn delay_ns(&mut self, time: u32) {
+        black_box(time);
+    }
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn drive_and_paint() {
+    use lcdwire::sc2004pro::{Display, LINE, Screen};
+    let mut lcd =
+        Display::new(lcdwire::Link::new(Hardware, Hardware, black_box(LINE)).echo(black_box(true)));
+    let mut screen = Screen::new();
+    let _ = black_box(screen.print(black_box("")).is_ok());
+    let _ = black_box((screen.flush(&mut lcd), lcd.read_inputs()));
+}
+
 #[unsafe(no_mangle)]
 extern "C" fn use_every_model() {
     include!(concat!(env!("OUT_DIR"), "/models.rs"));

@@ -1,8 +1,10 @@
 //! A model as a Rust module on top of the `lcdwire` crate.
 
 mod decode;
+mod display;
 mod encode;
 mod messages;
+mod protocol;
 pub(super) mod spelling;
 mod tables;
 mod types;
@@ -58,6 +60,7 @@ fn module(model: &Model, derives: Derives) -> TokenStream {
     let types = types::all(model, derives);
     let commands = messages::side(model, Side::Host, derives);
     let replies = messages::side(model, Side::Device, derives);
+    let display = display::all(model);
     let tables = tables::all(model);
     quote! {
         #(#![doc = #doc])*
@@ -82,6 +85,7 @@ fn module(model: &Model, derives: Derives) -> TokenStream {
         #commands
         #replies
         #types
+        #display
         #tables
     }
 }

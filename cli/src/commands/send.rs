@@ -1,0 +1,70 @@
+use std::io::Write;
+
+use lcdwire::Link;
+use lcdwire_codegen::interpret::Instance;
+use lcdwire_codegen::model::Returns;
+use lcdwire_codegen::words::{hex, parse_int};
+use lcdwire_host::drive::{Driver, Interpreted};
+use serde_json::json;
+
+use super::ModelArg;
+use super::encode::CommandArgs;
+use crate::connection::{self, LineArgs};
+use crate::failure::{Failure, Outcome};
+use crate::rehearsal::Rehearsal;
+
+#[derive(clap::Args)]
+pub struct Args {
+    #[command(flatten)]
+    model: ModelArg,
+    #[command(flatten)]
+    command: CommandArgs,
+    /// A serial port, or tcp://HOST:PORT for a gateway
+    #[arg(long, required_unless_present = "dry_run")]
+    port: Option<String>,
+    /// The display's address [default: the factory's]
+    #[arg(long, value_name = "N", value_parser = parse_int)]
+    address: Option<i64>,
+    /// Print the bytes that would be sent, and open no port
+    #[arg(long)]
+    dry_run: bool,
+    /// Print the answer as JSON
+    #[arg(long, conflicts_with = "dry_run")]
+    json: bool,
+    #[command(flatten)]
+    line: LineArgs,
+}
+
+pub fn run(args: &Args, out: &mut impl Write) -> Outcome {
+    let interpreted = Interpreted::keep(args.model.load()?);
+    let model = interpreted.0;
+    let address = connection::address(model, args.address)?;
+    let command = Instance { address: Some(address.into()), ..args.command.parse(model)? };
+    command.encode(model).map_err(Failure::refused)?;
+
+    let Some(port) = args.port.as_ref().filter(|_| !args.dry_run) else {
+        let rehearsal = Rehearsal::new(model, address)?;
+        let outcome =
+            Driver::with(interpreted, Link::over(&rehearsal, args.line.line(model)), address)
+                .send(&command);
+        if rehearsal.sent.borrow().is_empty() {
+            outcome?;
+        }
+        return Ok(writeln!(out, "{}", hex(&rehearsal.sent.take()))?);
+    };
+    let link = args.line.open(port, model, |link| link)?;
+    match Driver::with(interpreted, link, address).send(&command)? {
+        Some(answer) if args.json => {
+            writeln!(
+                out,
+                "{}",
+                json!({ "command": answer.message.name, "fields": answer.fields_json() })
+            )?;
+        }
+        Some(answer) if !matches!(model.returns(command.message), Returns::Nothing) => {
+            writeln!(out, "{answer}")?
+        }
+        _ => {}
+    }
+    Ok(())
+}

@@ -1,0 +1,159 @@
+use std::fmt::Display;
+use std::io::{self, BufRead, Read, Write};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::Duration;
+
+use lcdwire::{Bus, Error, Link, Problem};
+use lcdwire_codegen::model::{Model, Painting};
+use lcdwire_codegen::words::{hex, parse_int};
+use lcdwire_host::drive::{Driver, Interpreted};
+use lcdwire_host::paint::{self, Screen};
+
+use super::ModelArg;
+use crate::connection::{self, LineArgs, is_interrupted};
+use crate::failure::{Failure, Outcome, note};
+use crate::rehearsal::Rehearsal;
+
+#[derive(clap::Args)]
+pub struct Args {
+    #[command(flatten)]
+    model: ModelArg,
+    /// The rows, from the top. Those left out are blank
+    #[arg(value_name = "LINE", allow_negative_numbers = true)]
+    lines: Vec<String>,
+    /// A serial port, or tcp://HOST:PORT for a gateway [default: draw on the emulator]
+    #[arg(long)]
+    port: Option<String>,
+    /// The display's address [default: the factory's]
+    #[arg(long, value_name = "N", value_parser = parse_int)]
+    address: Option<i64>,
+    /// Read screens from stdin, each ended by a form feed, and send only the changes
+    #[arg(long, conflicts_with = "lines")]
+    watch: bool,
+    /// Print the bytes of each update, and open no port
+    #[arg(long)]
+    dry_run: bool,
+    #[command(flatten)]
+    line: LineArgs,
+}
+
+pub fn run(args: &Args, out: &mut impl Write) -> Outcome {
+    let interpreted = Interpreted::keep(args.model.load()?);
+    let model = interpreted.0;
+    let address = connection::address(model, args.address)?;
+    let mut screen = paint::screen(interpreted)
+        .map_err(|why| Failure::Refused(format!("cannot paint {}: {why}", model.name)))?;
+    fill(&mut screen, model, &args.lines.join("\n")).map_err(Failure::Refused)?;
+
+    if let Some(port) = args.port.as_ref().filter(|_| !args.dry_run) {
+        let driver = Driver::with(interpreted, args.line.open(port, model, |link| link)?, address);
+        return paint(args, model, screen, driver, || Ok(()));
+    }
+    let rehearsal = Rehearsal::new(model, address)?;
+    if !args.dry_run {
+        note("No --port was given, so this is the emulator.");
+    }
+    let driver = Driver::with(interpreted, Link::over(&rehearsal, args.line.line(model)), address);
+    paint(args, model, screen, driver, || {
+        let sent = rehearsal.sent.take();
+        let shown = if args.dry_run { hex(&sent) } else { rehearsal.emulator.draw() };
+        writeln!(out, "{}", shown.trim_end())?;
+        out.flush()
+    })
+}
+
+fn paint<B: Bus<Error: Display>>(
+    args: &Args,
+    model: &Model,
+    mut screen: Screen,
+    mut driver: Driver<B>,
+    mut painted: impl FnMut() -> io::Result<()>,
+) -> Outcome {
+    if !args.watch {
+        screen.flush(&mut driver)?;
+        return Ok(painted()?);
+    }
+    let mut failures = 0;
+    for (number, text) in (1..).zip(screens_from_stdin()) {
+        let failure = match text.and_then(|text| fill(&mut screen, model, &text)) {
+            Err(why) => Failure::Refused(format!("screen {number}: {why}")),
+            Ok(()) => match screen.flush(&mut driver) {
+                Ok(()) => {
+                    painted()?;
+                    continue;
+                }
+                Err(error @ Error::Port(_)) => return Err(error.into()),
+                Err(error) => error.into(),
+            },
+        };
+        // A first failure is a wrong setting. A later one is no reason to leave a display stale.
+        if number == 1 {
+            return Err(failure);
+        }
+        failure.report();
+        failures += 1;
+    }
+    if failures > 0 {
+        Err(Failure::Found(format!("{failures} of the screens were not shown")))
+    } else {
+        Ok(())
+    }
+}
+
+fn fill(screen: &mut Screen, model: &Model, text: &str) -> Result<(), String> {
+    let Painting { display, charset, .. } = model.painting()?;
+    let (rows, columns) = (display.rows, display.columns);
+    screen.clear();
+    for (index, line) in text.lines().enumerate() {
+        let number = index + 1;
+        screen.print(line).and_then(|screen| screen.print("\n")).map_err(|error| {
+            match error.problem() {
+                Problem::Unshowable(character) => {
+                    format!("line {number} {}", charset.refusal(character))
+                }
+                _ if index >= rows => {
+                    format!("line {number} is below the last row; the display has {rows}")
+                }
+                _ => format!("line {number} is longer than the display's {columns} columns"),
+            }
+        })?;
+    }
+    Ok(())
+}
+
+/// Screens until stdin ends or a signal comes.
+fn screens_from_stdin() -> impl Iterator<Item = Result<String, String>> {
+    const MOST_BYTES: u64 = 1 << 16;
+    let (sender, receiver) = mpsc::sync_channel(0);
+    // Reading blocks, so it has a thread of its own that a signal need not wait for.
+    std::thread::spawn(move || {
+        let mut stdin = io::stdin().lock();
+        loop {
+            let mut bytes = Vec::new();
+            let read = stdin.by_ref().take(MOST_BYTES).read_until(b'\x0C', &mut bytes);
+            let is_whole = bytes.pop_if(|last| *last == b'\x0C').is_some();
+            let screen = match &read {
+                Err(error) => Err(format!("cannot read stdin: {error}")),
+                Ok(_) if !is_whole && bytes.len() as u64 == MOST_BYTES => {
+                    let _ = stdin.skip_until(b'\x0C');
+                    Err("it is far too long; end each screen with a form feed".into())
+                }
+                Ok(_) if !is_whole && bytes.iter().all(|byte| b"\r\n".contains(byte)) => return,
+                Ok(_) => String::from_utf8(bytes).or(Err("it is not UTF-8".into())),
+            };
+            let screen = screen.map(|text| text.trim_start_matches('\u{FEFF}').to_owned());
+            if sender.send(screen).is_err() || read.is_err() {
+                return;
+            }
+        }
+    });
+    std::iter::from_fn(move || {
+        while !is_interrupted() {
+            match receiver.recv_timeout(Duration::from_millis(50)) {
+                Err(RecvTimeoutError::Timeout) => {}
+                received => return received.ok(),
+            }
+        }
+        None
+    })
+}

@@ -1,0 +1,91 @@
+//! Finds where the next command ends.
+
+use std::sync::LazyLock;
+
+use lcdwire::__private::Framer;
+use lcdwire_codegen::interpret::{Failure, Instance, Mode, decode};
+use lcdwire_codegen::model::{Checksum, Model};
+use lcdwire_host::tap::{Flow, judge, verdict};
+
+/// The longest Modbus RTU frame.
+const LONGEST_FRAME: usize = 256;
+
+pub enum Stretch<'m> {
+    Command(Instance<'m>),
+    /// A Modbus frame with a good CRC that is none of the model's commands.
+    Unserved {
+        address: u8,
+        function: u8,
+    },
+    Junk(Failure<'m>),
+}
+
+/// The first stretch of `bytes` and its length, or `None` until more bytes settle it.
+pub fn cut<'m>(model: &'m Model, bytes: &[u8], flow: Flow) -> Option<(usize, Stretch<'m>)> {
+    if bytes.is_empty() {
+        return None;
+    } else if model.modbus.is_some() {
+        return cut_modbus(model, bytes, flow);
+    }
+    // A framer is made afresh, since a byte may be lost from the front after it has been judged.
+    let mut framer = Framer::new(vec![0; bytes.len() + 1]);
+    let frame = framer.next(&mut &*bytes, flow, |bytes, mode| {
+        let outcome = judge(model, &model.commands, bytes, mode);
+        (verdict(&outcome), outcome)
+    })?;
+    let stretch = frame.found.map_or_else(Stretch::Junk, |found| Stretch::Command(found.instance));
+    Some((frame.bytes.len(), stretch))
+}
+
+/// Frames are told by their length and CRC, so that they need no silence where none can be seen.
+fn cut_modbus<'m>(model: &'m Model, bytes: &[u8], flow: Flow) -> Option<(usize, Stretch<'m>)> {
+    let failure = match frame(model, bytes) {
+        Ok(found) => return Some(found),
+        Err(Failure::Incomplete) if flow != Flow::Ended => return None,
+        Err(failure) => failure,
+    };
+    let is_overfull = bytes.len() > 2 * LONGEST_FRAME;
+    if flow == Flow::Running && !is_overfull {
+        return None;
+    }
+    let next_frame = (1..bytes.len()).find(|&at| frame(model, &bytes[at..]).is_ok());
+    let end = next_frame.unwrap_or(bytes.len());
+    if has_good_crc(&bytes[..end]) {
+        return Some(unserved(&bytes[..end]));
+    }
+    let is_settled = next_frame.is_some()
+        || flow == Flow::Ended
+        || matches!(failure, Failure::Checksum { len } if len == end);
+    match is_settled {
+        true => Some((end, Stretch::Junk(failure))),
+        false => is_overfull.then_some((LONGEST_FRAME, Stretch::Junk(failure))),
+    }
+}
+
+/// A command, or any request of a standard function.
+fn frame<'m>(model: &'m Model, bytes: &[u8]) -> Result<(usize, Stretch<'m>), Failure<'m>> {
+    let failure = match decode(model, &model.commands, bytes, Mode::WHOLE) {
+        Ok(found) => return Ok((found.len, Stretch::Command(found.instance))),
+        Err(failure) => failure,
+    };
+    let len = match bytes.get(1) {
+        Some(1..=6) => 8,
+        Some(15 | 16) => 9 + bytes.get(6).map_or(0, |&count| usize::from(count)),
+        _ => return Err(failure),
+    };
+    match bytes.get(..len) {
+        None => Err(Failure::Incomplete),
+        Some(frame) if has_good_crc(frame) => Ok(unserved(frame)),
+        Some(_) => Err(failure.or(Failure::Checksum { len })),
+    }
+}
+
+fn unserved<'m>(frame: &[u8]) -> (usize, Stretch<'m>) {
+    (frame.len(), Stretch::Unserved { address: frame[0], function: frame[1] })
+}
+
+fn has_good_crc(frame: &[u8]) -> bool {
+    static CRC: LazyLock<Option<Checksum>> = LazyLock::new(|| Checksum::named("CRC-16/MODBUS"));
+    // This CRC comes to 0 over a frame that ends with it.
+    frame.len() >= 4 && CRC.as_ref().is_some_and(|crc| crc.compute(frame) == 0)
+}

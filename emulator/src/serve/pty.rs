@@ -1,0 +1,116 @@
+//! A pseudo-terminal, which clients open like a serial port.
+
+use std::ffi::OsString;
+use std::fs::File;
+use std::io::{self, Write};
+use std::os::fd::{AsFd, OwnedFd};
+use std::os::unix::ffi::OsStringExt;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use rustix::fs::{Mode, OFlags};
+use rustix::pty::{self, OpenptFlags};
+use rustix::termios::{self, LocalModes, OptionalActions, OutputModes, QueueSelector};
+
+use super::clients::Clients;
+use super::link::Link;
+use super::{Port, read_available, wait_for};
+use crate::Error;
+
+pub struct Pty {
+    link: Option<Link>,
+    path: PathBuf,
+    ours: File,
+    /// The clients' end. Holding it open is the only way to undo a client's exclusive lock.
+    theirs: OwnedFd,
+    clients: Option<Clients>,
+    /// The last client has closed it, and `read` has yet to say so.
+    was_left: bool,
+}
+
+impl Pty {
+    pub fn open(link: Option<&Path>) -> Result<Self, Error> {
+        let refuse = |link: &Path, error: io::Error| {
+            Error::Unavailable(format!("cannot make the link {}: {error}", link.display()))
+        };
+        if let Some(link) = link {
+            Link::make_room(link).map_err(|error| refuse(link, error))?;
+        }
+        let mut pty = Self::unlinked().map_err(|error| {
+            Error::Unavailable(format!("cannot make a pseudo-terminal: {error}"))
+        })?;
+        if let Some(link) = link {
+            pty.link = Some(Link::new(link, &pty.path).map_err(|error| refuse(link, error))?);
+        }
+        Ok(pty)
+    }
+
+    fn unlinked() -> io::Result<Self> {
+        let ours = pty::openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY)?;
+        pty::grantpt(&ours)?;
+        pty::unlockpt(&ours)?;
+        rustix::fs::fcntl_setfl(&ours, OFlags::NONBLOCK)?;
+        let path = PathBuf::from(OsString::from_vec(pty::ptsname(&ours, [])?.into_bytes()));
+        let theirs = rustix::fs::open(&path, OFlags::RDWR | OFlags::NOCTTY, Mode::empty())?;
+        let clients = Clients::watch(&path);
+        let pty = Self { link: None, path, ours: ours.into(), theirs, clients, was_left: false };
+        pty.make_raw()?;
+        Ok(pty)
+    }
+
+    /// It leaves raw settings alone, since they may be a new client's.
+    fn make_raw(&self) -> io::Result<()> {
+        let mut settings = termios::tcgetattr(&self.theirs)?;
+        if settings.local_modes.intersects(LocalModes::ECHO | LocalModes::ICANON)
+            || settings.output_modes.contains(OutputModes::OPOST)
+        {
+            settings.make_raw();
+            termios::tcsetattr(&self.theirs, OptionalActions::Now, &settings)?;
+        }
+        Ok(())
+    }
+
+    fn may_have_client(&self) -> bool {
+        self.clients.as_ref().is_none_or(|clients| clients.count > 0)
+    }
+}
+
+impl Port for Pty {
+    fn name(&self) -> String {
+        self.link.as_ref().map_or(&self.path, |link| &link.path).display().to_string()
+    }
+
+    fn wait(&self, time: Duration) -> io::Result<()> {
+        let events = self.clients.iter().map(|clients| clients.events.as_fd());
+        let time = if self.was_left { Duration::ZERO } else { time };
+        wait_for(&events.chain([self.ours.as_fd()]).collect::<Vec<_>>(), time)
+    }
+
+    fn read(&mut self, input: &mut Vec<u8>) -> io::Result<bool> {
+        // Bytes are read before clients are counted, so their sender is always among those counted.
+        read_available(&self.ours, input)?;
+        let Some(clients) = &mut self.clients else {
+            termios::ioctl_tiocnxcl(&self.theirs)?;
+            return Ok(false);
+        };
+        if clients.update() {
+            self.was_left = true;
+            termios::tcflush(&self.theirs, QueueSelector::IFlush)?;
+            self.make_raw()?;
+            termios::ioctl_tiocnxcl(&self.theirs)?;
+            if !self.may_have_client() {
+                // Its last bytes may have come after the read.
+                return Ok(false);
+            }
+        }
+        let has_gone = self.was_left && (input.is_empty() || self.may_have_client());
+        self.was_left &= !has_gone;
+        Ok(has_gone)
+    }
+
+    fn write(&mut self, bytes: &[u8]) {
+        if self.may_have_client() {
+            let _ = self.ours.write_all(bytes);
+        }
+    }
+}

@@ -1,0 +1,113 @@
+//! An interpreted model as the runtime's screen planner wants it.
+
+use lcdwire::__private::{self as rt, Step};
+use lcdwire_codegen::interpret::Instance;
+use lcdwire_codegen::model::{Brush, Charset, Grid, Painting, Value};
+
+use crate::drive::Interpreted;
+
+pub type Screen = lcdwire::Screen<Painter>;
+
+#[derive(Clone, Copy)]
+pub struct Painter {
+    model: Interpreted,
+    painting: &'static Painting<'static>,
+    canvas: &'static rt::Canvas,
+}
+
+/// A screen for `model`, or why it cannot have one. Like the model, its tables are never freed.
+pub fn screen(model: Interpreted) -> Result<Screen, String> {
+    let painting = &*Box::leak(Box::new(model.0.painting()?));
+    let cost = |brush: &Option<Brush>| brush.as_ref().map(|brush| brush.cost() as u16);
+    let pens =
+        painting.pens.iter().map(|pen| rt::Pen {
+            place: pen.grid.map_or(rt::Place::Cursor, |Grid { row, step, runs_on }| {
+                rt::Place::Grid { row, step, runs_on }
+            }),
+            min: pen.min,
+            max: pen.text.max,
+            multiple: pen.multiple,
+            overhead: pen.overhead as u16,
+            short: pen.short.map(|(len, overhead)| (len, overhead as u16)),
+        });
+    let canvas = Box::leak(Box::new(rt::Canvas {
+        rows: painting.display.rows,
+        columns: painting.display.columns,
+        charset: charset(painting.charset),
+        filler: painting.charset.filler,
+        pens: Vec::leak(pens.collect()),
+        glyph: cost(&painting.glyph),
+        glyph_slots: painting.glyph_slots,
+        move_cursor: cost(&painting.move_cursor),
+        home: cost(&painting.home),
+        clear: cost(&painting.clear),
+        clear_row: cost(&painting.clear_row),
+        has_points: painting.points.is_some(),
+        stops_scrolling: painting.stop_scrolling.is_some(),
+    }));
+    Ok(Screen::with(Painter { model, painting, canvas }))
+}
+
+fn charset(charset: &'static Charset) -> &'static rt::Charset {
+    let runs = charset.runs().into_iter().map(|run| (run.first, run.last, run.byte));
+    let escapes = charset.escapes().map(|(character, bytes)| (*character, &bytes[..]));
+    Box::leak(Box::new(rt::Charset::new(Vec::leak(runs.collect()), Vec::leak(escapes.collect()))))
+}
+
+impl rt::Paint for Painter {
+    type Model = Interpreted;
+    type Cells = Vec<u16>;
+
+    fn model(&self) -> &Interpreted {
+        &self.model
+    }
+
+    fn cells(&self) -> Vec<u16> {
+        vec![0; self.canvas.rows * self.canvas.columns]
+    }
+
+    fn canvas(&self) -> &'static rt::Canvas {
+        self.canvas
+    }
+
+    fn command(&self, step: Step) -> Option<Instance<'static>> {
+        let painting = self.painting;
+        let brush = match step {
+            Step::StopScrolling => painting.stop_scrolling.as_ref(),
+            Step::Clear => painting.clear.as_ref(),
+            Step::ClearRow { .. } => painting.clear_row.as_ref(),
+            Step::Home => painting.home.as_ref(),
+            Step::MoveCursor { .. } => painting.move_cursor.as_ref(),
+            Step::Glyph { .. } => painting.glyph.as_ref(),
+            Step::Text { pen, .. } => painting.pens.get(pen).map(|pen| &pen.brush),
+            Step::Points { .. } => painting.points.as_ref(),
+        }?;
+        let value = |&parameter| match (parameter, step) {
+            ("text", Step::Text { text, .. }) => {
+                characters(painting.charset, text).map(Value::Text)
+            }
+            ("column", Step::Text { column, .. } | Step::MoveCursor { column, .. }) => {
+                Some(Value::Number(column))
+            }
+            (_, Step::Text { row, .. } | Step::MoveCursor { row, .. } | Step::ClearRow { row }) => {
+                Some(Value::Number(row))
+            }
+            (_, Step::Glyph { slot: number } | Step::Points { mask: number }) => {
+                Some(Value::Number(number))
+            }
+            _ => None,
+        };
+        let values = brush.parameters.iter().map(value).collect::<Option<_>>()?;
+        Some(Instance { message: brush.command, values, address: None })
+    }
+}
+
+fn characters(charset: &Charset, mut bytes: &[u8]) -> Option<String> {
+    let mut text = String::new();
+    while !bytes.is_empty() {
+        let (character, len) = charset.decode(bytes)?;
+        text.push(character);
+        bytes = &bytes[len..];
+    }
+    Some(text)
+}

@@ -1,0 +1,6 @@
+//! The driver. Expected bytes are the datasheets'; other Modbus frames were made with pymodbus.
+
+mod command_line;
+mod faults;
+mod pymodbus;
+mod rules;
