@@ -8,3 +8,11 @@ pub mod drive;
 pub mod paint;
 pub mod scan;
 pub mod tap;
+pub mod vectors;
+
+use lcdwire_codegen::emit::Target;
+
+/// All that can be generated. Vectors need the runtime's stream decoder, so they are made here.
+pub fn targets() -> impl Iterator<Item = &'static Target> {
+    Target::ALL.iter().chain([&Target { name: "vectors", emit: vectors::files }])
+}

@@ -1,5 +1,6 @@
 //! What the tests share: the built binary, other programs, and bytes written as hex.
 
+pub mod conformance;
 pub mod scripted;
 pub mod specs;
 

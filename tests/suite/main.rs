@@ -1,6 +1,7 @@
 //! One test binary, so that it is linked once.
 
 mod bare_metal;
+mod bindings;
 mod captures;
 mod command_line;
 mod diagnostics;

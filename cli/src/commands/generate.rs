@@ -31,7 +31,7 @@ pub struct Args {
 struct TargetParser;
 
 fn target_names() -> impl Iterator<Item = &'static str> {
-    Target::ALL.iter().map(|target| target.name)
+    lcdwire_host::targets().map(|target| target.name)
 }
 
 impl TypedValueParser for TargetParser {
@@ -75,7 +75,7 @@ pub fn run(args: &Args, out: &mut impl Write) -> Outcome {
             args.targets.iter().any(|name| name == target.name)
         }
     };
-    let targets: Vec<&Target> = Target::ALL.iter().filter(is_wanted).collect();
+    let targets: Vec<&Target> = lcdwire_host::targets().filter(is_wanted).collect();
     let plan = Plan::new(&job, &targets, &args.out)?;
     let (folder, changes) = (args.out.display(), plan.writes.len() + plan.removals.len());
     if !args.check {

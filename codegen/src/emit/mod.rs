@@ -1,14 +1,22 @@
 //! Models to source code. Layouts are settled in the model, so an emitter only spells them.
 
+#[cfg(feature = "tools")]
+mod c;
 pub mod describe;
 #[cfg(feature = "tools")]
 pub mod fuzz;
+#[cfg(feature = "tools")]
+mod python;
 pub mod rust;
 #[cfg(feature = "tools")]
 mod schema;
 mod starter;
 #[cfg(feature = "tools")]
 mod target;
+#[cfg(feature = "tools")]
+mod typescript;
+#[cfg(feature = "tools")]
+mod wireshark;
 
 pub use starter::starter;
 #[cfg(feature = "tools")]

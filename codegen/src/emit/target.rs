@@ -1,6 +1,6 @@
 //! What `lcdwire generate` can produce.
 
-use super::{BANNER, fuzz, rust, schema};
+use super::{BANNER, c, fuzz, python, rust, schema, typescript, wireshark};
 use crate::Error;
 use crate::model::Model;
 
@@ -57,6 +57,10 @@ pub struct Target {
 impl Target {
     pub const ALL: &[Self] = &[
         Self { name: "rust", emit: rust_files },
+        Self { name: "c", emit: c::files },
+        Self { name: "python", emit: python::files },
+        Self { name: "typescript", emit: typescript::files },
+        Self { name: "wireshark", emit: wireshark::files },
         Self { name: "fuzz", emit: fuzz::files },
         Self { name: "schema", emit: schema::files },
     ];

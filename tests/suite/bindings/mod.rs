@@ -1,0 +1,6 @@
+//! Every language against the same vectors, and each client against the emulator.
+
+mod c;
+mod python;
+mod typescript;
+mod wireshark;
