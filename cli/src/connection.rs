@@ -37,7 +37,7 @@ fn line_format(text: &str) -> Result<String, &'static str> {
     is_valid.then_some(format).ok_or("expected 7 or 8, then N, E or O, then 1 or 2")
 }
 
-fn duration(text: &str) -> Result<Duration, &'static str> {
+pub fn duration(text: &str) -> Result<Duration, &'static str> {
     let in_seconds = text.strip_suffix('s').filter(|number| !number.ends_with('m'));
     let (number, unit) =
         in_seconds.map_or((text.trim_end_matches("ms"), 0.001), |number| (number, 1.0));
@@ -73,9 +73,14 @@ impl LineArgs {
         if let Some(retries) = self.retries {
             link = link.retries(retries);
         }
-        // From here on a signal only asks to stop, so that no session is left open.
-        ctrlc::set_handler(|| INTERRUPTED.store(true, Ordering::Relaxed))
-            .map_err(Failure::refused)?;
+        // From here on a signal only asks to stop, so that no session is left open. A second insists.
+        ctrlc::set_handler(|| {
+            if INTERRUPTED.swap(true, Ordering::Relaxed) {
+                note("error: stopped at once, so a session may be left open");
+                std::process::exit(1);
+            }
+        })
+        .map_err(Failure::refused)?;
         Ok(link)
     }
 }

@@ -5,6 +5,7 @@ mod connection;
 mod failure;
 mod rehearsal;
 mod table;
+mod watch;
 
 use std::io::{self, BufWriter, Write};
 use std::process::ExitCode;

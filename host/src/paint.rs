@@ -44,6 +44,7 @@ pub fn screen(model: Interpreted) -> Result<Screen, String> {
         clear_row: cost(&painting.clear_row),
         has_points: painting.points.is_some(),
         stops_scrolling: painting.stop_scrolling.is_some(),
+        shifts: painting.shifts,
     }));
     Ok(Screen::with(Painter { model, painting, canvas }))
 }

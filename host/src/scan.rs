@@ -56,7 +56,7 @@ impl Probe {
             Err(Error::Refused { code: Some(10 | 11), .. }) if self.model.0.modbus.is_some() => {
                 Ok(false)
             }
-            Ok(()) | Err(Error::Refused { .. }) => Ok(true),
+            Ok(()) | Err(Error::Refused { .. } | Error::Unconfirmed) => Ok(true),
             Err(Error::NoAnswer { .. }) => Ok(false),
             Err(error) => Err(error),
         }

@@ -56,7 +56,7 @@ pub fn run(args: &Args, out: &mut impl Write) -> Outcome {
         .map_err(|why| Failure::Refused(format!("cannot scan for {}: {why}", model.name)))?;
     let addresses = addresses(args, model)?;
     let mut link = args.line.open(&args.port, model, |link| link.timeout(PATIENCE).retries(0))?;
-    note(format!("Trying {} addresses.", addresses.len()));
+    note(format!("Trying {} to {}.", addresses[0], addresses[addresses.len() - 1]));
     let (mut found, mut doubt) = (0, None);
     for address in addresses {
         if is_interrupted() {

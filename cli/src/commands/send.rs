@@ -10,7 +10,7 @@ use serde_json::json;
 use super::ModelArg;
 use super::encode::CommandArgs;
 use crate::connection::{self, LineArgs};
-use crate::failure::{Failure, Outcome};
+use crate::failure::{Failure, Outcome, note};
 use crate::rehearsal::Rehearsal;
 
 #[derive(clap::Args)]
@@ -41,6 +41,18 @@ pub fn run(args: &Args, out: &mut impl Write) -> Outcome {
     let address = connection::address(model, args.address)?;
     let command = Instance { address: Some(address.into()), ..args.command.parse(model)? };
     command.encode(model).map_err(Failure::refused)?;
+    let name = &command.message.name;
+    if model.address.is_some() && model.session.is_none() && !command.message.is_addressed() {
+        let reach = format!("`{name}` carries no address, so every display on the line takes it");
+        args.address.map_or(Ok(()), |_| {
+            Err(Failure::Refused(format!("--address does not apply: {reach}")))
+        })?;
+        note(format!("note: {reach}"));
+    }
+    let broadcast = model.address.as_ref().and_then(|address| address.broadcast);
+    if broadcast == Some(address.into()) && model.conduct(command.message).new_address.is_some() {
+        note("note: this is a broadcast, so every display on the line gets the same address");
+    }
 
     let Some(port) = args.port.as_ref().filter(|_| !args.dry_run) else {
         let rehearsal = Rehearsal::new(model, address)?;

@@ -1,6 +1,5 @@
 use std::fmt::Display;
-use std::io::{self, BufRead, Read, Write};
-use std::sync::mpsc::{self, RecvTimeoutError};
+use std::io::{self, Write};
 use std::time::Duration;
 
 use lcdwire::{Bus, Error, Link, Problem};
@@ -10,9 +9,10 @@ use lcdwire_host::drive::{Driver, Interpreted};
 use lcdwire_host::paint::{self, Screen};
 
 use super::ModelArg;
-use crate::connection::{self, LineArgs, is_interrupted};
+use crate::connection::{self, LineArgs};
 use crate::failure::{Failure, Outcome, note};
 use crate::rehearsal::Rehearsal;
+use crate::watch::{self, Input};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -30,6 +30,9 @@ pub struct Args {
     /// Read screens from stdin, each ended by a form feed, and send only the changes
     #[arg(long, conflicts_with = "lines")]
     watch: bool,
+    /// With --watch, paint everything again this often, in case the display lost power
+    #[arg(long, value_name = "TIME", value_parser = connection::duration, requires = "watch")]
+    repaint: Option<Duration>,
     /// Print the bytes of each update, and open no port
     #[arg(long)]
     dry_run: bool,
@@ -73,9 +76,22 @@ fn paint<B: Bus<Error: Display>>(
         screen.flush(&mut driver)?;
         return Ok(painted()?);
     }
-    let mut failures = 0;
-    for (number, text) in (1..).zip(screens_from_stdin()) {
-        let failure = match text.and_then(|text| fill(&mut screen, model, &text)) {
+    let (mut number, mut failures, mut standing) = (0, 0, String::new());
+    for input in watch::inputs(args.repaint) {
+        let text = match input {
+            Input::Screen(text) => {
+                number += 1;
+                text
+            }
+            Input::Repaint if number == 0 => continue,
+            Input::Repaint => {
+                screen.invalidate();
+                Ok(standing.clone())
+            }
+        };
+        let filled =
+            text.and_then(|text| fill(&mut screen, model, &text).map(|()| standing = text));
+        let failure = match filled {
             Err(why) => Failure::Refused(format!("screen {number}: {why}")),
             Ok(()) => match screen.flush(&mut driver) {
                 Ok(()) => {
@@ -94,7 +110,7 @@ fn paint<B: Bus<Error: Display>>(
         failures += 1;
     }
     if failures > 0 {
-        Err(Failure::Found(format!("{failures} of the screens were not shown")))
+        Err(Failure::Found(format!("{failures} of the updates failed")))
     } else {
         Ok(())
     }
@@ -119,41 +135,4 @@ fn fill(screen: &mut Screen, model: &Model, text: &str) -> Result<(), String> {
         })?;
     }
     Ok(())
-}
-
-/// Screens until stdin ends or a signal comes.
-fn screens_from_stdin() -> impl Iterator<Item = Result<String, String>> {
-    const MOST_BYTES: u64 = 1 << 16;
-    let (sender, receiver) = mpsc::sync_channel(0);
-    // Reading blocks, so it has a thread of its own that a signal need not wait for.
-    std::thread::spawn(move || {
-        let mut stdin = io::stdin().lock();
-        loop {
-            let mut bytes = Vec::new();
-            let read = stdin.by_ref().take(MOST_BYTES).read_until(b'\x0C', &mut bytes);
-            let is_whole = bytes.pop_if(|last| *last == b'\x0C').is_some();
-            let screen = match &read {
-                Err(error) => Err(format!("cannot read stdin: {error}")),
-                Ok(_) if !is_whole && bytes.len() as u64 == MOST_BYTES => {
-                    let _ = stdin.skip_until(b'\x0C');
-                    Err("it is far too long; end each screen with a form feed".into())
-                }
-                Ok(_) if !is_whole && bytes.iter().all(|byte| b"\r\n".contains(byte)) => return,
-                Ok(_) => String::from_utf8(bytes).or(Err("it is not UTF-8".into())),
-            };
-            let screen = screen.map(|text| text.trim_start_matches('\u{FEFF}').to_owned());
-            if sender.send(screen).is_err() || read.is_err() {
-                return;
-            }
-        }
-    });
-    std::iter::from_fn(move || {
-        while !is_interrupted() {
-            match receiver.recv_timeout(Duration::from_millis(50)) {
-                Err(RecvTimeoutError::Timeout) => {}
-                received => return received.ok(),
-            }
-        }
-        None
-    })
 }

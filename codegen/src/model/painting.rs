@@ -21,6 +21,7 @@ pub struct Painting<'m> {
     pub clear_row: Option<Brush<'m>>,
     pub points: Option<Brush<'m>>,
     pub stop_scrolling: Option<Brush<'m>>,
+    pub shifts: bool,
 }
 
 pub struct Brush<'m> {
@@ -139,8 +140,12 @@ impl<'m> Pen<'m> {
         Some(Self { brush, grid, text, min: text.min.max(1), multiple, overhead, short })
     }
 
-    /// Whether strokes of this pen alone can fill `row` with any text.
-    fn fills(&self, row: usize, columns: usize, can_move: bool) -> bool {
+    fn reaches(&self, row: usize, can_move: bool) -> bool {
+        self.grid.map_or(can_move, |grid| grid.row.is_none_or(|only| only == row))
+    }
+
+    /// Whether strokes of this pen alone can fill a row with any text.
+    fn fills(&self, columns: usize) -> bool {
         let step = self.grid.map_or(1, |grid| grid.step);
         let is_stroke = |len: usize| {
             columns.is_multiple_of(len)
@@ -149,8 +154,7 @@ impl<'m> Pen<'m> {
         };
         let widest = self.text.charset.entries.iter().map(|entry| entry.1.len()).max().unwrap_or(1);
         let fits = |len| len * widest <= self.text.max && (widest == 1 || self.multiple == 1);
-        let is_placed = self.grid.map_or(can_move, |grid| grid.row.is_none_or(|only| only == row));
-        is_placed && (self.min..=columns).any(|len| is_stroke(len) && fits(len))
+        (self.min..=columns).any(|len| is_stroke(len) && fits(len))
     }
 }
 
@@ -177,12 +181,18 @@ impl Model {
             .ok_or("no command has the `write_text` effect alone, with text that can hold a space")?
             .text;
         pens.retain(|pen| Arc::ptr_eq(&pen.text.charset, &text.charset));
-        if let Some(row) =
-            (0..rows).find(|&row| !pens.iter().any(|pen| pen.fills(row, columns, can_move)))
+        if let Some(row) = (0..rows)
+            .find(|&row| !pens.iter().any(|pen| pen.reaches(row, can_move) && pen.fills(columns)))
         {
-            return Err(format!(
-                "no command can fill row {row}; give `write_text` a row and a column, or give a command the `move_cursor` effect"
-            ));
+            return Err(match pens.iter().any(|pen| pen.reaches(row, can_move)) {
+                true => {
+                    format!("its text cannot be cut to lengths that fill {columns} columns exactly")
+                }
+                false => format!(
+                    "nothing reaches every column of row {row}; that takes `write_text` with a row and a column, \
+                     or the `move_cursor` effect, with fields whose ranges span the screen"
+                ),
+            });
         }
 
         // Text must be able to stop and go on at any column, to make room for a glyph.
@@ -213,6 +223,11 @@ impl Model {
             home,
             clear: cheapest(Action::Clear, &|_| true),
             clear_row: cheapest(Action::ClearRow, &|brush| brush.reaches("row", rows, 1)),
+            shifts: self
+                .commands
+                .iter()
+                .flat_map(|command| &command.effects)
+                .any(|effect| matches!(effect.action, Action::ShiftLeft | Action::ShiftRight)),
             points: cheapest(Action::SetPoints, &|brush| {
                 rows == 1 && brush.numbers("mask").is_some_and(masks)
             }),

@@ -1111,6 +1111,7 @@ pub mod crystalfontz {
                 clear_row: None,
                 has_points: false,
                 stops_scrolling: false,
+                shifts: false,
             }
         }
 

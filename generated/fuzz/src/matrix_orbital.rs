@@ -1812,6 +1812,7 @@ pub mod matrix_orbital {
                 clear_row: None,
                 has_points: false,
                 stops_scrolling: true,
+                shifts: false,
             }
         }
 

@@ -1382,6 +1382,7 @@ pub mod newhaven {
                 clear_row: None,
                 has_points: false,
                 stops_scrolling: false,
+                shifts: true,
             }
         }
 

@@ -19,14 +19,14 @@ pub struct Driver<M: Protocol, B>(pub(crate) AsyncDriver<M, B>);
 pub struct AsyncDriver<M: Protocol, B> {
     bus: B,
     peer: Peer<M>,
-    /// Something other than a screen may have changed the picture.
-    pub(crate) disturbed: bool,
+    /// The fingerprint of what a screen last put on the display, while that is known to stand.
+    pub(crate) picture: Option<u32>,
 }
 
 impl<M: Protocol, B: AsyncBus> AsyncDriver<M, B> {
     #[doc(hidden)]
     pub fn with(model: M, bus: B, address: u32) -> Self {
-        Self { bus, peer: Peer { inbox: Inbox::new(&model), model, address }, disturbed: false }
+        Self { bus, peer: Peer { inbox: Inbox::new(&model), model, address }, picture: None }
     }
 
     #[doc(hidden)]
@@ -86,7 +86,7 @@ impl<M: Protocol, B: AsyncBus> AsyncDriver<M, B> {
                 return refusal(NO_BROADCAST);
             }
             self.peer.frame_len(command)?;
-            self.disturbed |= conduct.disturbs;
+            self.picture = self.picture.filter(|_| !conduct.disturbs);
         }
         Ok(())
     }

@@ -57,6 +57,8 @@ pub enum Error<E> {
         /// The spec's label for that code, or else the reply's name.
         meaning: &'static str,
     },
+    /// The display opened a session but did not close it, so the commands may have been carried out.
+    Unconfirmed,
     /// The link is set to expect an echo, and none came.
     NoEcho,
     /// The echo was not what was sent.
@@ -115,6 +117,10 @@ impl<E: fmt::Display> fmt::Display for Error<E> {
             Self::Refused { command, meaning, .. } => {
                 write!(out, "the display refused `{command}`: {meaning}")
             }
+            Self::Unconfirmed => out.write_str(
+                "the display did not acknowledge the end of the session, so what was sent \
+                 may or may not have been carried out; check the power and the wiring",
+            ),
             Self::NoEcho => out.write_str(
                 "no echo came back; turn echo off unless the adapter repeats what is sent",
             ),

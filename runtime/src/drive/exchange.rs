@@ -58,7 +58,9 @@ impl<'a, M: Protocol, P: Port> Exchange<'a, M, P> {
             let _ = self.abandon().await;
         }
         outcome.map_err(|error| match error {
-            Error::NoAnswer { .. } | Error::Garbled { .. } if self.baud_changed => {
+            Error::NoAnswer { .. } | Error::Garbled { .. } | Error::Unconfirmed
+                if self.baud_changed =>
+            {
                 Error::BaudChanged
             }
             error => error,
@@ -106,7 +108,10 @@ impl<'a, M: Protocol, P: Port> Exchange<'a, M, P> {
     async fn bracket(&mut self, opens: bool) -> Outcome<(), P> {
         if let Some(command) = self.peer.model.bracket(self.peer.address, opens) {
             self.link.state.in_session = true;
-            self.request(&command).await?;
+            self.request(&command).await.map_err(|error| match error {
+                Error::NoAnswer { .. } if !opens => Error::Unconfirmed,
+                error => error,
+            })?;
             self.link.state.in_session = opens;
         }
         Ok(())
@@ -128,15 +133,21 @@ impl<'a, M: Protocol, P: Port> Exchange<'a, M, P> {
         let mut conduct = self.peer.model.conduct(command);
         conduct.answered &= !self.peer.is_broadcast();
         let timeout = self.link.state.timeout_us.unwrap_or(self.peer.model.rules().timeout_us);
-        let mut retries =
-            if conduct.retry && conduct.answered { self.link.state.retries } else { 0 };
+        let allowed = if conduct.retry && conduct.answered { self.link.state.retries } else { 0 };
+        let mut retries = 0;
         self.baud_changed |= conduct.changes_baud;
         let answer = loop {
             match self.attempt(command, &conduct, timeout).await {
-                Err(error) if retries > 0 && error.is_transient() => retries -= 1,
+                Err(error) if retries < allowed && error.is_transient() => retries += 1,
                 outcome => break outcome?,
             }
         };
+        // The answer may have been a late one, with more behind it to pass for the next command's.
+        for _ in 0..retries {
+            if self.answer(command, &conduct, &[], timeout).await.is_err() {
+                break;
+            }
+        }
         if let Some(address) = conduct.new_address.filter(|_| !self.peer.is_broadcast()) {
             self.former_address = Some(core::mem::replace(&mut self.peer.address, address));
         }
@@ -152,12 +163,13 @@ impl<'a, M: Protocol, P: Port> Exchange<'a, M, P> {
         let (rules, line) = (self.peer.model.rules(), self.link.state.line);
         let mut buffer = self.peer.model.frame();
         let frame = self.peer.model.encode(command, self.peer.address, buffer.as_mut())?;
+        self.settle().await;
         if self.would_overflow(frame.len()) {
-            self.pause(line.time_us(rules.buffer.unwrap_or(0))).await;
+            self.link.port.pause(line.time_us(rules.buffer.unwrap_or(0))).await;
             self.link.state.unacknowledged = 0;
         }
         if rules.silence {
-            self.pause(line.silence_us()).await;
+            self.link.port.pause(line.silence_us()).await;
         }
         if conduct.answered || self.link.state.echo {
             // A UART reports old noise as an error. A port that is really gone fails again below.
@@ -165,22 +177,24 @@ impl<'a, M: Protocol, P: Port> Exchange<'a, M, P> {
             self.peer.inbox.forget_stale();
         }
         self.link.state.unacknowledged = self.link.state.unacknowledged.saturating_add(frame.len());
+        let delay = conduct.delay_us(line.baud);
+        let needs_turnaround = rules.silence && self.peer.is_broadcast();
+        self.link.state.owed_us = delay.max(if needs_turnaround { TURNAROUND_US } else { 0 });
         self.link.port.write(frame).await?;
 
-        let delay = conduct.delay_us(line.baud);
         let mut outcome = self.echo(frame, timeout).await.map(|()| None);
         if conduct.answered && outcome.is_ok() {
             let repeated = frame.get(..conduct.echoed).unwrap_or_default();
             outcome = self.answer(command, conduct, repeated, timeout.saturating_add(delay)).await;
         }
-        let needs_turnaround = rules.silence && self.peer.is_broadcast();
-        self.pause(delay.max(if needs_turnaround { TURNAROUND_US } else { 0 })).await;
+        self.settle().await;
         outcome
     }
 
-    async fn pause(&mut self, time: u32) {
-        if time > 0 {
-            self.link.port.pause(time).await;
+    async fn settle(&mut self) {
+        if self.link.state.owed_us > 0 {
+            self.link.port.pause(self.link.state.owed_us).await;
+            self.link.state.owed_us = 0;
         }
     }
 

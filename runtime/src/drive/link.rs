@@ -23,6 +23,8 @@ pub(super) struct State {
     pub retries: u8,
     /// The bytes that may still lie in a receive buffer.
     pub unacknowledged: usize,
+    /// The pause that the last command still needs, if its call failed or was cancelled.
+    pub owed_us: u32,
     /// A display may be selected. Between calls, that means one was cancelled.
     pub in_session: bool,
 }
@@ -36,6 +38,7 @@ impl<P> Link<P> {
             timeout_us: None,
             retries: 1,
             unacknowledged: 0,
+            owed_us: 0,
             in_session: false,
         };
         Self { port, state }

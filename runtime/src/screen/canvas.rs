@@ -37,6 +37,8 @@ pub struct Canvas {
     pub has_points: bool,
     /// Text in the last cell could scroll the screen unless that is switched off first.
     pub stops_scrolling: bool,
+    /// The picture can be slid sideways, which only clearing undoes.
+    pub shifts: bool,
 }
 
 /// A command that writes text. Lengths are in bytes of text.

@@ -21,8 +21,6 @@ pub struct Screen<M: Paint> {
     painter: M,
     wanted: Picture<M>,
     shown: Shown<M>,
-    /// The last flush ended well, so `shown` can be believed.
-    is_trusted: bool,
 }
 
 struct Picture<M: Paint> {
@@ -38,6 +36,7 @@ struct Shown<M: Paint> {
     points: Option<u32>,
     cursor: Option<usize>,
     may_scroll: bool,
+    may_be_shifted: bool,
 }
 
 impl<M: Paint> Shown<M> {
@@ -45,7 +44,23 @@ impl<M: Paint> Shown<M> {
         let (canvas, mut cells) = (painter.canvas(), painter.cells());
         cells.as_mut().fill(UNKNOWN);
         let points = (!canvas.has_points).then_some(0);
-        Self { cells, points, cursor: None, may_scroll: canvas.stops_scrolling }
+        Self {
+            cells,
+            points,
+            cursor: None,
+            may_scroll: canvas.stops_scrolling,
+            may_be_shifted: canvas.shifts,
+        }
+    }
+
+    /// FNV-1a. It tells whether a display was last painted with this, or with something else.
+    fn fingerprint(&self) -> u32 {
+        let cells = self.cells.as_ref().iter().map(|&cell| cell.into());
+        let rest =
+            [self.points, self.cursor.map(|cell| cell as u32)].map(|it| it.unwrap_or(u32::MAX));
+        cells
+            .chain(rest)
+            .fold(0x811C_9DC5, |hash: u32, next| (hash ^ next).wrapping_mul(0x0100_0193))
     }
 
     fn is(&self, wanted: &Picture<M>) -> bool {
@@ -70,8 +85,7 @@ impl<M: Paint> Screen<M> {
     #[doc(hidden)]
     pub fn with(painter: M) -> Self {
         let wanted = Picture { cells: painter.cells(), points: 0, position: (0, 0) };
-        let mut screen =
-            Self { wanted, shown: Shown::unknown(&painter), painter, is_trusted: false };
+        let mut screen = Self { wanted, shown: Shown::unknown(&painter), painter };
         screen.clear();
         screen
     }
@@ -129,10 +143,10 @@ impl<M: Paint> Screen<M> {
 
     /// Makes the next flush paint everything, as after the display has lost power.
     ///
-    /// That happens by itself after a failed flush, and after a command that may change the picture
-    /// has gone through the same `Display`.
+    /// That happens by itself after a failed flush, on a `Display` that this screen did not paint
+    /// last, and after a command that may change the picture has gone through that `Display`.
     pub fn invalidate(&mut self) {
-        self.is_trusted = false;
+        self.shown = Shown::unknown(&self.painter);
     }
 
     /// Makes `display` show the buffer, in as few bytes as its documented commands allow.
@@ -148,14 +162,14 @@ impl<M: Paint> Screen<M> {
         &mut self,
         display: &mut AsyncDriver<M::Model, B>,
     ) -> Result<(), Error<B::Error>> {
-        // Trust is withheld until the end, so that being cancelled counts as failing.
-        if core::mem::take(&mut display.disturbed) | !core::mem::take(&mut self.is_trusted) {
-            self.shown = Shown::unknown(&self.painter);
+        // The fingerprint is withheld until the end, so that being cancelled counts as failing.
+        if display.picture.take() != Some(self.shown.fingerprint()) {
+            self.invalidate();
         }
         if !self.shown.is(&self.wanted) {
             display.deliver(Plan::new(&self.painter, &self.wanted, &mut self.shown)).await?;
         }
-        self.is_trusted = true;
+        display.picture = Some(self.shown.fingerprint());
         Ok(())
     }
 

@@ -64,7 +64,7 @@ impl<'a, M: Paint> Plan<'a, M> {
             kept += u32::from(self.cost(&band, self.shown.cursor).0);
             cleared += u32::from(self.route(&band, true, Some(0)).solve());
         }
-        cleared < kept
+        core::mem::take(&mut self.shown.may_be_shifted) || cleared < kept
     }
 
     fn next_command(&mut self) -> Option<Command<M>> {

@@ -3,7 +3,7 @@
 use lcdwire_emulator::Emulator;
 use lcdwire_tests::{lcdwire, lcdwire_with};
 
-use crate::emulator::served::Served;
+use crate::emulator::served::{Running, Served};
 use crate::fuzz::newhaven::newhaven;
 
 #[test]
@@ -121,4 +121,34 @@ fn the_character_after_a_slow_command_is_lost_only_without_the_delay() {
     let mut lcd = newhaven::Display::new(lcdwire::Link::new(uart, delay, newhaven::LINE));
     lcd.clear().and_then(|()| lcd.text("Hello")).unwrap();
     assert_eq!(emulator.rows()[0].trim_end(), "Hello");
+}
+
+#[test]
+fn a_command_that_reaches_every_display_says_so() {
+    let configure = ["send", "sc6dlite", "configure", "baud=9600", "address=5", "--dry-run"];
+    assert!(lcdwire(&configure).stderr.contains("every display on the line takes it"));
+    lcdwire(&[&configure[..], &["--address", "7"]].concat()).refused("--address does not apply");
+    let renumber = lcdwire(&[
+        "send",
+        "sc2004pro",
+        "set_address",
+        "address=110",
+        "--address",
+        "100",
+        "--dry-run",
+    ]);
+    assert!(renumber.stderr.contains("gets the same address"));
+}
+
+#[test]
+fn a_watched_display_is_repainted_after_it_lost_power() {
+    let served = Served::start(&["lcdrs2"]);
+    let mut watch = std::process::Command::new(lcdwire_tests::binary());
+    watch.args(["show", "lcdrs2", "--watch", "--repaint", "200ms", "--port", &served.port]);
+    let watching = Running::start(watch.stdin(std::process::Stdio::piped()));
+    std::io::Write::write_all(&mut watching.0.stdin.as_ref().unwrap(), b"Level 41%\x0C").unwrap();
+    served.wait_for_rows(&["Level 41%"]);
+    served.control("power-cycle");
+    served.wait_for_rows(&[""]);
+    served.wait_for_rows(&["Level 41%"]);
 }

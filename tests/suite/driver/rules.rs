@@ -188,3 +188,23 @@ fn a_refused_value_sends_nothing() {
     assert!(matches!(lcd.send(&Command::Deselect), Err(Error::NotSent { .. })));
     assert!(script.sent().is_empty());
 }
+
+#[test]
+fn a_late_answer_does_not_pass_for_the_next_one() {
+    let timeout = std::time::Duration::from_millis(30);
+    let script = Script::new(&["~~ EE 65", "~ EE 65", "~ EE 65 0A 05", ACK]);
+    assert_eq!(Display::new(script.link(LINE).timeout(timeout)).read_inputs(), Ok(0xA5));
+    assert_eq!(script.sent(), ["EF 65", "EF 65", "FE 0E", "EA"]);
+
+    let script = Script::new(&["~~ EE 65", "~ EE 65"]);
+    assert_eq!(Display::new(script.link(LINE).timeout(timeout)).clear(), Err(Error::Unconfirmed));
+}
+
+#[test]
+fn a_delay_is_kept_after_its_call_was_cancelled() {
+    let script = Script::new(&[]);
+    let mut led = sc4dlitea::AsyncDisplay::new(script.async_link(sc4dlitea::LINE));
+    assert_eq!(poll_until(led.set_points(1), || script.sent().len() == 1), None);
+    assert_eq!(poll_until(led.set_points(2), || false), Some(Ok(())));
+    assert_eq!(script.timed()[1], (10_000, "FF 63 02".into()));
+}

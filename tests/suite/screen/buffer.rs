@@ -99,3 +99,28 @@ fn scrolling_is_stopped_before_the_last_cell_can_be_written() {
     matrix_orbital::Screen::new().at(3, 19).unwrap().print("x").unwrap().flush(&mut lcd).unwrap();
     assert_eq!(take(&script), "FE 52 | FE 58 | FE 47 14 04 | 78");
 }
+
+#[test]
+fn a_screen_believes_only_a_display_that_it_painted_last() {
+    let script = Script::new(&[]);
+    let [mut left, mut right] = [(); 2].map(|()| lcdrs2::Display::new(script.link(lcdrs2::LINE)));
+    let [mut a, mut b] = [(); 2].map(|()| lcdrs2::Screen::new());
+    a.print("A").unwrap().flush(&mut left).unwrap();
+    a.flush(&mut right).unwrap();
+    b.print("B").unwrap().flush(&mut left).unwrap();
+    a.flush(&mut left).unwrap();
+    a.flush(&mut right).unwrap();
+    assert_eq!(take(&script), "FE 51 | 41 | FE 51 | 41 | FE 51 | 42 | FE 51 | 41");
+}
+
+#[test]
+fn a_picture_that_may_be_shifted_is_cleared_even_if_every_cell_is_written() {
+    let script = Script::new(&[]);
+    let mut lcd = lcdrs2::Display::new(script.link(lcdrs2::LINE));
+    lcdrs2::Screen::new()
+        .print(&["A".repeat(16), "B".repeat(16)].join("\n"))
+        .unwrap()
+        .flush(&mut lcd)
+        .unwrap();
+    assert_eq!(script.sent()[0], "FE 51");
+}

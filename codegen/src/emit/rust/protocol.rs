@@ -208,7 +208,7 @@ pub fn paint(painting: &Painting) -> TokenStream {
         step("Text", Some(quote!(pen: #index,)), &pen.brush)
     });
     let others = brushes.iter().filter_map(|(brush, name)| Some(step(name, None, brush.as_ref()?)));
-    let steps = texts.chain(others);
+    let (steps, shifts) = (texts.chain(others), painting.shifts);
     quote! {
         impl rt::Paint for Model {
             type Model = Self;
@@ -238,6 +238,7 @@ pub fn paint(painting: &Painting) -> TokenStream {
                     clear_row: #clear_row,
                     has_points: #has_points,
                     stops_scrolling: #stops_scrolling,
+                    shifts: #shifts,
                 }
             }
 
