@@ -3,6 +3,7 @@
 //! Each target's folder has a list of the files written there, with a checksum of each.
 
 use std::collections::BTreeMap;
+use std::io::Write;
 use std::path::{Component, Path, PathBuf};
 use std::{fs, io};
 
@@ -70,9 +71,6 @@ impl Plan {
                 path.display()
             )));
         }
-        let failed = |path: &Path, error: io::Error| {
-            Error::Unavailable(format!("cannot write {}: {error}", path.display()))
-        };
         let mut new_folders = Vec::new();
         for (place, (path, contents)) in self.writes.iter().enumerate() {
             let folder = path.parent().unwrap_or(path);
@@ -102,12 +100,53 @@ impl Plan {
 
 /// Writes one file whole or not at all.
 pub fn write_whole(path: &Path, contents: impl AsRef<[u8]>) -> Result<(), Error> {
-    // Renaming would put a plain file in the place of a link, a device or a pipe.
-    let path = &path.canonicalize().unwrap_or(path.into());
-    if path.metadata().is_ok_and(|found| !found.is_file()) {
-        return Err(Error::Unavailable(format!("{} is not a plain file", path.display())));
+    let mut file = WholeFile::create(path)?;
+    file.write_all(contents.as_ref()).map_err(|error| failed(path, error))?;
+    file.finish()
+}
+
+/// A file that is written bit by bit beside its place, and takes that only when it is finished.
+pub struct WholeFile {
+    path: PathBuf,
+    file: io::BufWriter<fs::File>,
+}
+
+impl WholeFile {
+    pub fn create(path: &Path) -> Result<Self, Error> {
+        // Renaming would put a plain file in the place of a link, a device or a pipe.
+        let path = path.canonicalize().unwrap_or(path.into());
+        if path.metadata().is_ok_and(|found| !found.is_file()) {
+            return Err(Error::Unavailable(format!("{} is not a plain file", path.display())));
+        }
+        let file = fs::create_dir_all(path.parent().unwrap_or(&path))
+            .and_then(|()| fs::File::create(staged(&path)));
+        Ok(Self { file: io::BufWriter::new(file.map_err(|error| failed(&path, error))?), path })
     }
-    Plan { writes: vec![(path.into(), contents.as_ref().into())], ..Plan::default() }.apply()
+
+    pub fn finish(mut self) -> Result<(), Error> {
+        let moved = self.flush().and_then(|()| fs::rename(staged(&self.path), &self.path));
+        moved.map_err(|error| failed(&self.path, error))
+    }
+}
+
+impl Write for WholeFile {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.file.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.file.flush()
+    }
+}
+
+impl Drop for WholeFile {
+    fn drop(&mut self) {
+        drop(fs::remove_file(staged(&self.path)));
+    }
+}
+
+fn failed(path: &Path, error: io::Error) -> Error {
+    Error::Unavailable(format!("cannot write {}: {error}", path.display()))
 }
 
 fn staged(path: &Path) -> PathBuf {

@@ -6,6 +6,7 @@
 pub mod capture;
 pub mod drive;
 pub mod paint;
+pub mod pcap;
 pub mod scan;
 pub mod tap;
 pub mod vectors;

@@ -3,6 +3,7 @@
 use std::fs;
 use std::path::Path;
 
+use lcdwire_tests::conformance::subjects;
 use lcdwire_tests::{cargo, lcdwire, lcdwire_in, root, run, specs, target_dir, venv};
 
 /// Makes `folder` a crate with the given sections after its package's.
@@ -58,12 +59,25 @@ fn the_tutorials_crate_builds_from_its_own_yaml() {
 #[test]
 fn whatever_check_accepts_compiles_cleanly_and_holds_its_properties() {
     let at = target_dir().join("stretching");
-    let specs = specs::write_stretching(&at.join("spec"), 30);
-    lcdwire_in(&at, &["generate", "fuzz", "--spec", specs.to_str().unwrap(), "--out", "."])
-        .success();
+    let others: Vec<_> =
+        subjects().iter().filter(|subject| subject.model.origin.contains('/')).collect();
+    let (mut generate, mut run) =
+        (vec!["generate", "fuzz", "--out", at.to_str().unwrap()], vec!["run"]);
+    for subject in &others {
+        generate.extend(["--spec", &subject.model.origin]);
+        run.extend([&subject.listed, &subject.random].map(|file| file.to_str().unwrap()));
+    }
+    lcdwire(&generate).success();
     let sections = "[lib]\npath = 'fuzz/src/lib.rs'\n\
-        [dependencies]\nlcdwire = { path = 'ROOT/runtime' }\nlcdwire-codegen = { path = 'ROOT/codegen' }";
-    let main = "fn main() {
+        [dependencies]\nlcdwire = { path = 'ROOT/runtime' }\nlcdwire-codegen = { path = 'ROOT/codegen' }\nserde_json = '1'";
+    let main = "use stretching as fuzz;
+    mod vectors;
+
+    fn main() {
+        let files: Vec<_> = std::env::args().skip(1).map(std::path::PathBuf::from).collect();
+        for (suite, files) in fuzz::SUITES.iter().zip(files.chunks(2)) {
+            assert!(files.iter().all(|file| vectors::check(suite, file) > 0));
+        }
         let mut choose = lcdwire_codegen::interpret::sample::seeded(3);
         for suite in stretching::SUITES {
             (suite.check_listed)();
@@ -74,7 +88,8 @@ fn whatever_check_accepts_compiles_cleanly_and_holds_its_properties() {
         println!(\"{}\", stretching::SUITES.len());
     }";
     write_crate(&at, "stretching", "2024", sections, main);
-    assert_eq!(cargo_in(&at, &["run"]).success().trim(), (30 + specs::FIXTURES.len()).to_string());
+    fs::copy(root().join("tests/suite/bindings/rust.rs"), at.join("src/vectors.rs")).unwrap();
+    assert_eq!(cargo_in(&at, &run).success().trim(), (30 + specs::FIXTURES.len()).to_string());
     cargo_in(&at, &["clippy", "--", "-D", "warnings"]).success();
     cargo_in(&at, &["doc", "--no-deps", "--lib"]).success();
     assert!(

@@ -1,7 +1,10 @@
 //! The generated fuzz harnesses, run briefly with fixed seeds.
 
 use lcdwire_codegen::interpret::sample::seeded;
+use lcdwire_tests::conformance::subjects;
+use lcdwire_tests::root;
 
+use crate::bindings::rust;
 use crate::fuzz::{SUITES, properties};
 
 #[test]
@@ -29,4 +32,23 @@ fn properties_hold_on_noise_and_on_mutated_examples() {
             (suite.check_all)(&data);
         }
     }
+}
+
+#[test]
+fn generated_rust_holds_to_the_vectors() {
+    for suite in SUITES {
+        let subject = subjects().iter().find(|subject| subject.model.origin == suite.spec).unwrap();
+        assert!(
+            rust::check(suite, &subject.listed) > 50 && rust::check(suite, &subject.random) > 500
+        );
+    }
+}
+
+#[test]
+#[should_panic(expected = "FE 32 00 0F")]
+fn a_wrong_vector_fails() {
+    let vectors = std::fs::read_to_string(root().join("generated/vectors/sc2004pro.json")).unwrap();
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, vectors.replace("FE 32 00 0E", "FE 32 00 0F")).unwrap();
+    rust::check(SUITES.iter().find(|suite| suite.spec == "sc2004pro").unwrap(), file.path());
 }

@@ -3,8 +3,10 @@ use std::path::{Path, PathBuf};
 
 use lcdwire_codegen::interpret::registers::Request;
 use lcdwire_codegen::model::{Model, Side};
+use lcdwire_codegen::output::WholeFile;
 use lcdwire_codegen::words::hex;
 use lcdwire_host::capture::{self, Format};
+use lcdwire_host::pcap;
 use lcdwire_host::tap::{Flow, Item, Tap, Traffic};
 use serde_json::json;
 
@@ -29,6 +31,9 @@ pub struct Args {
     /// Print a JSON object for each message
     #[arg(long)]
     json: bool,
+    /// Write a capture for Wireshark instead of printing
+    #[arg(long, value_name = "FILE", conflicts_with = "json")]
+    pcap: Option<PathBuf>,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -58,13 +63,22 @@ pub fn run(args: &Args, out: &mut impl Write) -> Outcome {
     let model = args.model.load()?;
     let traffic = args.from.into();
     let mut tap = Tap::new(&model, traffic);
+    let mut capture_file =
+        args.pcap.as_deref().map(|path| start_capture(path, args, &model)).transpose()?;
     let mut bad_bytes = 0;
     let mut sample = Vec::new();
     let mut take = |mut input: &[u8], flow| {
         sample.extend(input.iter().take(SAMPLE_LEN - sample.len()));
         while let Some(item) = tap.next(&mut input, flow) {
             bad_bytes += if item.message.is_err() { item.bytes.len() } else { 0 };
-            if args.json {
+            if let Some(file) = &mut capture_file {
+                let side = match traffic {
+                    Traffic::Host => Some(Side::Host),
+                    Traffic::Device => Some(Side::Device),
+                    Traffic::Both => item.message.as_ref().ok().map(|found| found.message.side()),
+                };
+                pcap::packet(&model, item.offset, item.bytes, side, file)
+            } else if args.json {
                 print_json(&model, &item, traffic, out)
             } else {
                 print_line(&model, &item, traffic, out)
@@ -97,6 +111,7 @@ pub fn run(args: &Args, out: &mut impl Write) -> Outcome {
         }
     }
     take(&[], Flow::Ended)?;
+    capture_file.map(WholeFile::finish).transpose()?;
     let count = match bad_bytes {
         0 => return Ok(()),
         1 => "1 byte".into(),
@@ -107,6 +122,16 @@ pub fn run(args: &Args, out: &mut impl Write) -> Outcome {
         false => "",
     };
     Err(Failure::found(format!("{count} could not be decoded{hint}")))
+}
+
+fn start_capture(path: &Path, args: &Args, model: &Model) -> Outcome<WholeFile> {
+    let recording = args.file.as_ref().and_then(|file| file.canonicalize().ok());
+    if recording.is_some() && recording == path.canonicalize().ok() {
+        return Err(Failure::refused("--pcap would replace the recording; choose another name"));
+    }
+    let mut file = WholeFile::create(path)?;
+    pcap::header(model, &mut file)?;
+    Ok(file)
 }
 
 fn is_hex_in_place_of_a_file(path: &Path) -> bool {

@@ -49,7 +49,9 @@ impl Subject for Harness {
         events(Command::decoder(), chunks)
     }
 
-    fn reply_stream(chunks: &[&[u8]]) -> Events<Reply> {
-        events(Reply::decoder(), chunks)
+    fn reply_stream(chunks: &[&[u8]], request: Option<&Command>) -> Events<Reply> {
+        let mut decoder = Reply::decoder();
+        request.inspect(|request| decoder.expect_reply_to(*request));
+        events(decoder, chunks)
     }
 }

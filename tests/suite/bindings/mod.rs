@@ -2,5 +2,6 @@
 
 mod c;
 mod python;
+pub mod rust;
 mod typescript;
 mod wireshark;

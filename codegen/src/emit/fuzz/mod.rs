@@ -120,8 +120,10 @@ fn harness(model: &Model, is_shipped: bool) -> Result<String, Error> {
                 events(Command::decoder(), chunks)
             }
 
-            fn reply_stream(chunks: &[&[u8]]) -> Events<Reply> {
-                events(Reply::decoder(), chunks)
+            fn reply_stream(chunks: &[&[u8]], request: Option<&Command>) -> Events<Reply> {
+                let mut decoder = Reply::decoder();
+                request.inspect(|request| decoder.expect_reply_to(*request));
+                events(decoder, chunks)
             }
         }
     })?;

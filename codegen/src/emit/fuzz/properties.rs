@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::sync::{LazyLock, Mutex};
 
 use lcdwire::__private::{Mode, Number, Reader};
-use lcdwire::{DecodeError, Decoder, EncodeError, Message};
+use lcdwire::{DecodeError, Decoded, Decoder, EncodeError, Message};
 use lcdwire_codegen::interpret::{self, Failure, Instance, sample};
 use lcdwire_codegen::model::{Message as Described, Model, Side, Value};
 
@@ -22,7 +22,7 @@ pub trait Subject {
 
     /// Feeds `chunks` to the model's own stream decoder.
     fn command_stream(chunks: &[&[u8]]) -> Events<Self::Command>;
-    fn reply_stream(chunks: &[&[u8]]) -> Events<Self::Reply>;
+    fn reply_stream(chunks: &[&[u8]], request: Option<&Self::Command>) -> Events<Self::Reply>;
 }
 
 /// The interpreter's values, as constructors take them.
@@ -52,12 +52,67 @@ pub struct Suite {
     pub spec: &'static str,
     pub check_all: fn(&[u8]),
     pub check_listed: fn(),
+    /// What a constructor makes of some values, and its bytes.
+    pub build: fn(&Instance) -> Option<Built>,
+    /// Given the side and the request, what bytes start with and how many were read.
+    pub decode: fn(Side, Option<&Described>, &[u8]) -> Found,
+    pub stream: fn(Side, Option<&Described>, &[&[u8]]) -> Erased,
 }
+
+/// A typed message as `Debug` prints it, and its address.
+pub type Seen = (String, Option<i64>);
+pub type Built = (Seen, Vec<u8>);
+pub type Found = (Result<Seen, DecodeError>, Option<usize>);
+pub type Erased = Vec<(Vec<u8>, Result<Seen, DecodeError>)>;
 
 impl Suite {
     pub const fn of<S: Subject>() -> Self {
-        Self { spec: S::SPEC, check_all: check_all::<S>, check_listed: check_listed::<S> }
+        Self {
+            spec: S::SPEC,
+            check_all: check_all::<S>,
+            check_listed: check_listed::<S>,
+            build: |instance| match instance.message.side() {
+                Side::Host => built(S::command(&Values(instance))?, instance.address),
+                Side::Device => built(S::reply(&Values(instance))?, instance.address),
+            },
+            decode: |side, request, bytes| match side {
+                Side::Host => found::<S::Command>(Reader::new(bytes)),
+                Side::Device => found::<S::Reply>(Reader::new(bytes).after(request.map(|request| &request.name[..]))),
+            },
+            stream: |side, request, chunks| match side {
+                Side::Host => erased(S::command_stream(chunks)),
+                Side::Device => erased(S::reply_stream(chunks, typed::<S>(request).as_ref())),
+            },
+        }
     }
+}
+
+fn seen<M: Message>(message: M, address: Option<M::Address>) -> Seen {
+    (format!("{message:?}"), address.map(|address| address.number()))
+}
+
+fn built<M: Message>(message: M, address: Option<i64>) -> Option<Built> {
+    let address = address.map_or(Some(None), |address| Number::from_number(address).map(Some))?;
+    Some((seen(message, address), message.write(address, &mut [0; 4096]).ok()?.into()))
+}
+
+fn found<M: Message>(reader: Reader) -> Found {
+    let outcome = M::read(reader);
+    let len = match outcome {
+        Ok(Decoded { len, .. })
+        | Err(DecodeError::Unknown { len, .. } | DecodeError::Checksum { len, .. } | DecodeError::Value { len, .. }) => Some(len),
+        Err(_) => None,
+    };
+    (outcome.map(|decoded| seen(decoded.message, decoded.address)), len)
+}
+
+fn erased<M: Message>(events: Events<M>) -> Erased {
+    events.into_iter().map(|(bytes, outcome, address)| (bytes, outcome.map(|message| seen(message, address)))).collect()
+}
+
+/// Some command of the request's kind. Only its kind matters to a decoder.
+fn typed<S: Subject>(request: Option<&Described>) -> Option<S::Command> {
+    S::command(&Values(sample::bounds(model(S::SPEC), request?).first()?))
 }
 
 /// Every property, with `data` serving as wire bytes and as a source of choices.
@@ -66,7 +121,7 @@ pub fn check_all<S: Subject>(data: &[u8]) {
     let mut choose = choices(data);
     Checker { model, side: Side::Host, build: S::command, stream: S::command_stream, request: None }.check(data, &mut choose);
     let request = model.commands.get(choose(model.commands.len() as u64 + 1) as usize);
-    Checker { model, side: Side::Device, build: S::reply, stream: S::reply_stream, request }.check(data, &mut choose);
+    Checker { model, side: Side::Device, build: S::reply, stream: |chunks| S::reply_stream(chunks, None), request }.check(data, &mut choose);
 }
 
 /// The spec's examples, every field at its bounds, and the values just beyond them.
@@ -74,7 +129,7 @@ pub fn check_listed<S: Subject>() {
     let model = model(S::SPEC);
     Checker { model, side: Side::Host, build: S::command, stream: S::command_stream, request: None }.check_listed();
     for request in model.commands.iter().map(Some).chain([None]) {
-        Checker { model, side: Side::Device, build: S::reply, stream: S::reply_stream, request }.check_listed();
+        Checker { model, side: Side::Device, build: S::reply, stream: |chunks| S::reply_stream(chunks, None), request }.check_listed();
     }
 }
 
@@ -96,7 +151,7 @@ fn choices(data: &[u8]) -> impl FnMut(u64) -> u64 {
     }
 }
 
-struct Checker<M> {
+struct Checker<M: Message> {
     model: &'static Model,
     side: Side,
     build: fn(&Values) -> Option<M>,
@@ -197,18 +252,18 @@ impl<M: Message> Checker<M> {
     }
 }
 
-/// The bytes and the outcome of each event in a stream.
-pub type Events<M> = Vec<(Vec<u8>, Result<M, DecodeError>)>;
+/// The bytes, the outcome and the address of each event in a stream.
+pub type Events<M> = Vec<(Vec<u8>, Result<M, DecodeError>, Option<<M as Message>::Address>)>;
 
 pub fn events<M: Message, const N: usize>(mut decoder: Decoder<M, N>, chunks: &[&[u8]]) -> Events<M> {
     let mut events = Vec::new();
     for mut chunk in chunks.iter().copied() {
         while let Some(event) = decoder.read(&mut chunk) {
-            events.push((event.bytes.to_vec(), event.message));
+            events.push((event.bytes.to_vec(), event.message, event.address));
         }
     }
     while let Some(event) = decoder.finish() {
-        events.push((event.bytes.to_vec(), event.message));
+        events.push((event.bytes.to_vec(), event.message, event.address));
     }
     events
 }
