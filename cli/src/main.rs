@@ -11,7 +11,9 @@ use std::io::{self, BufWriter, Write};
 use std::process::ExitCode;
 
 use clap::Parser;
-use commands::{check, decode, emulate, encode, generate, list, new, ports, scan, send, show};
+use commands::{
+    audit, check, decode, diff, emulate, encode, generate, list, new, ports, scan, send, show,
+};
 use failure::Failure;
 
 /// Describe a serial display's protocol in YAML, then generate code for it and use it.
@@ -42,6 +44,10 @@ enum Cli {
     Scan(scan::Args),
     /// Stand in for a display, or for a bus of them
     Emulate(emulate::Args),
+    /// Show the evidence for a spec, or hold it to a datasheet or a recording
+    Audit(audit::Args),
+    /// Sort the changes between two versions of a spec by what they break
+    Diff(diff::Args),
 }
 
 const AFTER_HELP: &str = "MODEL is a built-in name or the path of a YAML file.
@@ -61,6 +67,8 @@ fn main() -> ExitCode {
         Cli::Show(args) => show::run(&args, &mut out),
         Cli::Ports => ports::run(&mut out),
         Cli::Scan(args) => scan::run(&args, &mut out),
+        Cli::Audit(args) => audit::run(&args, &mut out),
+        Cli::Diff(args) => diff::run(&args, &mut out),
         Cli::Emulate(args) => emulate::run(&args, &mut out),
     };
     let flushed = out.flush().map_err(Failure::from);

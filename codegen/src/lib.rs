@@ -20,6 +20,12 @@ mod error;
 mod pipeline;
 mod resolve;
 
+#[cfg(feature = "tools")]
+#[doc(hidden)]
+pub mod audit;
+#[cfg(feature = "tools")]
+#[doc(hidden)]
+pub mod diff;
 #[doc(hidden)]
 pub mod emit;
 #[doc(hidden)]
@@ -33,6 +39,9 @@ pub mod names;
 #[cfg(feature = "tools")]
 #[doc(hidden)]
 pub mod output;
+#[cfg(feature = "tools")]
+#[doc(hidden)]
+pub mod page;
 #[doc(hidden)]
 pub mod words;
 
@@ -41,6 +50,5 @@ pub use error::Error;
 #[doc(hidden)]
 pub use {
     build_script::load_path,
-    check::prefixes,
     pipeline::{Spec, load, load_spec, load_text},
 };

@@ -3,6 +3,7 @@
 //! It serves lcdwire's command line and emulator, and is not a stable interface.
 #![doc(hidden)]
 
+pub mod audit;
 pub mod capture;
 pub mod drive;
 pub mod paint;

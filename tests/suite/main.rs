@@ -1,5 +1,6 @@
 //! One test binary, so that it is linked once.
 
+mod audit;
 mod bare_metal;
 mod bindings;
 mod captures;

@@ -60,14 +60,11 @@ impl TypedValueParser for TargetParser {
 }
 
 pub fn run(args: &Args, out: &mut impl Write) -> Outcome {
-    let mut models = Vec::new();
-    for spec in &args.specs {
-        match Path::new(spec) {
-            folder if folder.is_dir() => models.extend(lcdwire_codegen::load_path(folder, |_| {})?),
-            _ => models.push(lcdwire_codegen::load(spec)?),
-        }
-    }
-    let job = if args.specs.is_empty() { Job::built_in()? } else { Job::of(models)? };
+    let job = if args.specs.is_empty() {
+        Job::built_in()?
+    } else {
+        Job::of(super::load_models(&args.specs)?)?
+    };
     let is_wanted = |target: &&Target| {
         if args.targets.is_empty() {
             target.is_default(&job)

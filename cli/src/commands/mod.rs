@@ -1,7 +1,9 @@
 //! One module for each subcommand, and the arguments that they share.
 
+pub mod audit;
 pub mod check;
 pub mod decode;
+pub mod diff;
 pub mod emulate;
 pub mod encode;
 pub mod generate;
@@ -13,7 +15,7 @@ pub mod send;
 pub mod show;
 
 use std::fs::File;
-use std::io::{self, Read};
+use std::io::{self, Read, Write};
 use std::path::Path;
 
 use lcdwire_codegen::model::Model;
@@ -31,6 +33,24 @@ impl ModelArg {
     pub fn load(&self) -> Outcome<Model> {
         Ok(lcdwire_codegen::load(&self.model)?)
     }
+}
+
+/// The models that names, files and folders stand for.
+pub fn load_models(names: &[String]) -> Outcome<Vec<Model>> {
+    let mut models = Vec::new();
+    for name in names {
+        match Path::new(name) {
+            folder if folder.is_dir() => models.extend(lcdwire_codegen::load_path(folder, |_| {})?),
+            _ => models.push(lcdwire_codegen::load(name)?),
+        }
+    }
+    Ok(models)
+}
+
+/// Prints a report. A `fault` outranks a closed pipe, so that `| head` cannot pass a gate.
+pub fn print_with_verdict(out: &mut impl Write, report: &str, fault: Option<String>) -> Outcome {
+    let printed = out.write_all(report.as_bytes());
+    fault.map_or_else(|| Ok(printed?), |fault| Err(Failure::Found(fault)))
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]

@@ -7,6 +7,7 @@ mod messages_distinct;
 mod names_unique;
 mod prefix;
 
+#[cfg(feature = "tools")]
 pub use prefix::prefixes;
 
 use crate::diagnostic::Report;

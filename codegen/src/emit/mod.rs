@@ -7,6 +7,8 @@ pub mod describe;
 pub mod fuzz;
 #[cfg(feature = "tools")]
 mod python;
+#[cfg(feature = "tools")]
+mod reference;
 pub mod rust;
 #[cfg(feature = "tools")]
 mod schema;

@@ -1,6 +1,6 @@
 //! What `lcdwire generate` can produce.
 
-use super::{BANNER, c, fuzz, python, rust, schema, typescript, wireshark};
+use super::{BANNER, c, fuzz, python, reference, rust, schema, typescript, wireshark};
 use crate::Error;
 use crate::model::Model;
 
@@ -61,6 +61,7 @@ impl Target {
         Self { name: "python", emit: python::files },
         Self { name: "typescript", emit: typescript::files },
         Self { name: "wireshark", emit: wireshark::files },
+        Self { name: "reference", emit: reference::files },
         Self { name: "fuzz", emit: fuzz::files },
         Self { name: "schema", emit: schema::files },
     ];

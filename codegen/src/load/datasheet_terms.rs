@@ -22,6 +22,12 @@ const OTHER_CONTROLS: [(&str, usize); 12] = [
     ("ESCAPE", 0x1B),
 ];
 
+/// The byte of an ASCII control character's name, in capitals.
+pub fn control_byte(name: &str) -> Option<u8> {
+    let other = || OTHER_CONTROLS.iter().find(|control| control.0 == name).map(|control| control.1);
+    CONTROLS.iter().position(|control| *control == name).or_else(other).map(|code| code as u8)
+}
+
 pub const NO_FLOATS: &str =
     "send a fixed-point value as a whole number, such as tenths; carry a float's bits as a `u32`";
 
@@ -40,8 +46,7 @@ pub fn byte(text: &str) -> Option<String> {
     if name == "CRLF" {
         return Some("for CR and LF, write 0x0D, 0x0A".into());
     }
-    let mut controls = CONTROLS.into_iter().zip(0..).chain(OTHER_CONTROLS);
-    let (_, code) = controls.find(|control| control.0 == name)?;
+    let code = control_byte(&name)?;
     Some(format!("for the ASCII character {text}, write {code:#04X}"))
 }
 

@@ -103,6 +103,13 @@ impl Model {
         })
     }
 
+    /// The named commands that read or write a block of the Modbus map.
+    pub fn users_of(&self, block: usize) -> impl Iterator<Item = &Message> {
+        self.commands
+            .iter()
+            .filter(move |command| command.access.is_some_and(|access| access.block == block))
+    }
+
     /// Every checksum in use, once each.
     pub fn checksums(&self) -> Vec<&Checksum> {
         let mut found = Vec::new();

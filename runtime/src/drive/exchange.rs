@@ -139,15 +139,15 @@ impl<'a, M: Protocol, P: Port> Exchange<'a, M, P> {
         let answer = loop {
             match self.attempt(command, &conduct, timeout).await {
                 Err(error) if retries < allowed && error.is_transient() => retries += 1,
-                outcome => break outcome?,
+                outcome @ (Ok(_) | Err(Error::Refused { .. })) => break outcome,
+                Err(error) => return Err(error),
             }
         };
         // The answer may have been a late one, with more behind it to pass for the next command's.
         for _ in 0..retries {
-            if self.answer(command, &conduct, &[], timeout).await.is_err() {
-                break;
-            }
+            let _ = self.answer(command, &conduct, &[], timeout).await;
         }
+        let answer = answer?;
         if let Some(address) = conduct.new_address.filter(|_| !self.peer.is_broadcast()) {
             self.former_address = Some(core::mem::replace(&mut self.peer.address, address));
         }

@@ -5,7 +5,7 @@ mod display;
 mod encode;
 mod messages;
 mod protocol;
-pub(super) mod spelling;
+pub(crate) mod spelling;
 mod tables;
 mod types;
 

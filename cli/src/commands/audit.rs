@@ -1,0 +1,149 @@
+use std::fs::File;
+use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
+
+use lcdwire_codegen::audit::manual;
+use lcdwire_codegen::emit::Job;
+use lcdwire_codegen::load::encoding;
+use lcdwire_host::audit::usage::Counter;
+use lcdwire_host::audit::{self, Audit, Thresholds};
+
+use super::decode::Sender;
+use super::{InputFormat, load_models, read_capture};
+use crate::failure::{Failure, Outcome};
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// Built-in names, YAML files or folders of them [default: the built-in models]
+    #[arg(value_name = "MODEL")]
+    models: Vec<String>,
+    /// A manual as text, such as `pdftotext -layout` makes; `-` reads stdin
+    #[arg(long, value_name = "FILE")]
+    datasheet: Option<PathBuf>,
+    /// A recording, in binary or hex; `-` reads stdin
+    #[arg(long, value_name = "FILE")]
+    capture: Option<PathBuf>,
+    /// Whose bytes the recording holds
+    #[arg(long, value_enum, default_value = "both", requires = "capture")]
+    from: Sender,
+    /// How the recording is written
+    #[arg(long, value_enum, default_value = "auto", requires = "capture")]
+    format: InputFormat,
+    /// Print JSON
+    #[arg(long, group = "style")]
+    json: bool,
+    /// Print Markdown
+    #[arg(long, group = "style")]
+    markdown: bool,
+    /// Print one self-contained web page
+    #[arg(long, group = "style")]
+    html: bool,
+    #[command(flatten)]
+    limits: Limits,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Thresholds, for each model")]
+struct Limits {
+    /// The share of commands, replies and register blocks that must name a datasheet section
+    #[arg(long, value_name = "PERCENT", value_parser = percent)]
+    min_sourced: Option<f64>,
+    /// The share that must have an example
+    #[arg(long, value_name = "PERCENT", value_parser = percent)]
+    min_examples: Option<f64>,
+    /// The share that must have a vendor's example
+    #[arg(long, value_name = "PERCENT", value_parser = percent)]
+    min_vendor: Option<f64>,
+    /// The share that must be emulated
+    #[arg(long, value_name = "PERCENT", value_parser = percent)]
+    min_emulated: Option<f64>,
+    /// The share that must be confirmed on hardware
+    #[arg(long, value_name = "PERCENT", value_parser = percent)]
+    min_confirmed: Option<f64>,
+    /// The share of commands that the capture must use
+    #[arg(long, value_name = "PERCENT", value_parser = percent, requires = "capture")]
+    min_used: Option<f64>,
+    /// The most assumptions
+    #[arg(long, value_name = "N")]
+    max_assumptions: Option<usize>,
+    /// The most known gaps
+    #[arg(long, value_name = "N")]
+    max_gaps: Option<usize>,
+}
+
+fn percent(text: &str) -> Result<f64, &'static str> {
+    let number = text.trim_end_matches('%').parse().ok();
+    number.filter(|number| (0.0..=100.0).contains(number)).ok_or("expected a number from 0 to 100")
+}
+
+fn read_manual(path: &Path) -> Outcome<String> {
+    const MOST_MIB: u64 = 16;
+    let refusal = |why: &dyn std::fmt::Display| {
+        Failure::Refused(format!("cannot read {}: {why}", path.display()))
+    };
+    let source: Box<dyn Read> = if path == "-" {
+        Box::new(io::stdin())
+    } else {
+        Box::new(File::open(path).map_err(|error| refusal(&error))?)
+    };
+    let mut bytes = Vec::new();
+    source.take((MOST_MIB << 20) + 1).read_to_end(&mut bytes).map_err(|error| refusal(&error))?;
+    match bytes.len() as u64 {
+        _ if bytes.starts_with(b"%PDF") => {
+            Err(refusal(&"it is a PDF; take its text first, as with `pdftotext -layout`"))
+        }
+        len if len > MOST_MIB << 20 => Err(refusal(&format!("it is larger than {MOST_MIB} MiB"))),
+        _ => encoding::decode(&bytes).map_err(|why| refusal(&why)),
+    }
+}
+
+pub fn run(args: &Args, out: &mut impl Write) -> Outcome {
+    let models =
+        if args.models.is_empty() { Job::built_in()?.models } else { load_models(&args.models)? };
+    if (args.datasheet.is_some() || args.capture.is_some())
+        && (args.models.is_empty() || models.len() > 1)
+    {
+        return Err(Failure::refused(
+            "name the one MODEL that the datasheet or the capture belongs to",
+        ));
+    }
+    let mut audits: Vec<Audit> = models.iter().map(Audit::new).collect();
+    if let Some(path) = &args.datasheet {
+        audits[0].datasheet = Some(manual::read(&models[0], &read_manual(path)?));
+    }
+    if let Some(path) = &args.capture {
+        let mut counter = Counter::new(&models[0], args.from.into());
+        read_capture(path, args.format, |bytes| {
+            counter.take(bytes);
+            Ok(())
+        })?;
+        audits[0].capture = Some(counter.finish());
+    }
+
+    let limits = &args.limits;
+    let thresholds = Thresholds {
+        least: [
+            limits.min_sourced,
+            limits.min_examples,
+            limits.min_vendor,
+            limits.min_emulated,
+            limits.min_confirmed,
+        ],
+        least_used: limits.min_used,
+        most_assumptions: limits.max_assumptions,
+        most_gaps: limits.max_gaps,
+    };
+    let failures: Vec<String> =
+        audits.iter().flat_map(|audit| audit.failures(&thresholds)).collect();
+    let text = match (args.json, args.markdown, args.html) {
+        (true, ..) => format!("{}\n", audit::json(&audits, &failures)),
+        (_, true, _) => audit::page(&audits, &failures, false).markdown(),
+        (.., true) => audit::page(&audits, &failures, false).html(),
+        _ => audit::page(&audits, &failures, true).terminal(),
+    };
+    super::print_with_verdict(
+        out,
+        &text,
+        (!failures.is_empty()).then(|| failures.join("\nerror: ")),
+    )
+}

@@ -1,0 +1,219 @@
+//! How a run of tokens fits a model's messages.
+
+use std::cmp::Reverse;
+use std::collections::BTreeSet;
+
+use super::lexer::Atom;
+use super::runs::{Token, is_among, range, settled};
+use crate::audit::shape::{Part, Shape};
+use crate::model::{Message, Model, Role};
+
+/// From worst to best.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Grade {
+    None,
+    /// It starts as some messages do, and goes on as none does.
+    Strays,
+    /// It has a message's opcode, and a byte that the message does not take.
+    Conflicts,
+    /// A whole message, and then tokens that are none.
+    Overruns,
+    /// It stops before any opcode.
+    Prefix,
+    Begins,
+    Whole,
+}
+
+pub enum Fit<'m> {
+    /// No message starts so.
+    Foreign,
+    Prefix,
+    /// It starts as the protocol's messages do, but the spec does not explain it, for this reason.
+    Lacking(String),
+    /// It spells these messages. `is_bare` says that the first is bare text or a bare number.
+    Spells {
+        messages: Vec<&'m Message>,
+        is_bare: bool,
+    },
+}
+
+pub struct Matcher<'m> {
+    pub model: &'m Model,
+    pub shapes: Vec<Shape<'m>>,
+}
+
+impl<'m> Matcher<'m> {
+    /// `may_omit_prefix` lets a run start at an opcode, as in tables that give the prefix once.
+    pub fn fit(&self, tokens: &[Token], may_omit_prefix: bool) -> Fit<'m> {
+        if let [Token::Range(low, high), rest @ ..] = tokens {
+            let each = (*low..=*high)
+                .map(|byte| self.fit(&[&[Token::Byte(byte)], rest].concat(), may_omit_prefix));
+            return each.reduce(both).unwrap_or(Fit::Foreign);
+        }
+        let (mut messages, mut rest, mut is_bare) = (Vec::<&Message>::new(), tokens, false);
+        while !rest.is_empty() {
+            let Some((grade, used, shape)) =
+                self.best(rest, may_omit_prefix && messages.is_empty())
+            else {
+                return Fit::Foreign;
+            };
+            let name = &shape.message.name;
+            match (grade, messages.last()) {
+                (Grade::Overruns | Grade::Begins | Grade::Whole, _)
+                    if messages.is_empty() || matches!(rest[0], Token::Byte(_)) =>
+                {
+                    is_bare |= messages.is_empty() && shape.is_loose;
+                    messages.push(shape.message);
+                    rest = &rest[used..];
+                }
+                (_, Some(_)) if is_bare => return Fit::Foreign,
+                (_, Some(last)) => {
+                    return Fit::Lacking(format!("has more arguments than `{}`", last.name));
+                }
+                (Grade::Prefix, _) => return Fit::Prefix,
+                (Grade::Conflicts, _) => {
+                    return Fit::Lacking(format!("has a value that `{name}` does not take"));
+                }
+                (Grade::Strays, _) => return Fit::Lacking(UNKNOWN.into()),
+                _ => return Fit::Foreign,
+            }
+        }
+        Fit::Spells { messages, is_bare }
+    }
+
+    fn best(&self, tokens: &[Token], may_omit_prefix: bool) -> Option<(Grade, usize, &Shape<'m>)> {
+        let fits = self.shapes.iter().flat_map(|shape| {
+            let address = shape.slots.iter().take_while(|slot| slot.1 == Part::Address).count();
+            let starts =
+                [Some(0), (address > 0).then_some(address), may_omit_prefix.then_some(shape.key)];
+            starts.into_iter().flatten().map(move |start| (self.grade(shape, start, tokens), shape))
+        });
+        // A bare reply fits any byte, and bare text most opcodes, so neither explains one.
+        let telling = fits.filter(|(_, shape)| {
+            !(shape.is_loose && (may_omit_prefix || shape.message.role != Role::Command))
+        });
+        let best = telling.max_by_key(|&((grade, used), shape)| {
+            (
+                grade,
+                used,
+                !shape.is_loose,
+                !shape.message.fallback,
+                Reverse((shape.message.side() as u8, shape.slots.len())),
+            )
+        });
+        best.map(|((grade, used), shape)| (grade, used, shape))
+    }
+
+    /// How far `tokens` follow `shape` from slot `start`, and how many of them do.
+    fn grade(&self, shape: &Shape, start: usize, tokens: &[Token]) -> (Grade, usize) {
+        let end = shape.slots.len();
+        let (mut places, mut is_anchored) = (BTreeSet::from([start]), false);
+        for (used, token) in tokens.iter().enumerate() {
+            let at = places.first().copied().unwrap_or(end);
+            if at <= shape.key && is_anchored && is_any_opcode(token) {
+                return (Grade::Prefix, used);
+            }
+            let next: BTreeSet<usize> =
+                places.iter().flat_map(|&at| self.advance(shape, at, token)).collect();
+            if next.is_empty() {
+                let grade = match is_anchored {
+                    true if places.contains(&end) => Grade::Overruns,
+                    true if at > shape.key && !shape.message.fallback => Grade::Conflicts,
+                    true => Grade::Strays,
+                    false
+                        if used > 0
+                            && matches!(tokens[0], Token::Placeholder(_))
+                            && shape.slots[0].1 == Part::Address =>
+                    {
+                        Grade::Strays
+                    }
+                    false => Grade::None,
+                };
+                return (grade, used);
+            }
+            is_anchored |= matches!(token, Token::Byte(_))
+                && at <= shape.key
+                && shape.slots.get(at).is_some_and(|slot| slot.1 != Part::Address);
+            places = next;
+        }
+        let grade = match places.last() {
+            _ if !is_anchored => Grade::None,
+            Some(&at) if at == end => Grade::Whole,
+            Some(&at) if at > shape.key => Grade::Begins,
+            _ => Grade::Prefix,
+        };
+        (grade, tokens.len())
+    }
+
+    /// The slots that can follow `token` when it stands at slot `at`.
+    fn advance(&self, shape: &Shape, at: usize, token: &Token) -> std::ops::Range<usize> {
+        let (end, one) = (shape.slots.len(), |fits: bool| at + 1..at + 1 + usize::from(fits));
+        let Some(&(bytes, part)) = shape.slots.get(at) else {
+            return end..end + usize::from(shape.is_open);
+        };
+        // A raw Modbus command would take any register, and so hide a missing named one.
+        let hides = shape.message.fallback && at > shape.key && self.names_registers(shape);
+        match token {
+            Token::Byte(byte) => {
+                one(!hides && (bytes.contains(*byte) || self.ignores_value(shape, at)))
+            }
+            _ if at > shape.key => at + 1..end + 1,
+            Token::Placeholder(name) => {
+                let (low, high) =
+                    stated_range(name).filter(|_| part != Part::Address).unwrap_or((1, 0));
+                one(part != Part::Literal && (low..=high).all(|byte| bytes.contains(byte)))
+            }
+            &Token::Range(low, high) => one((low..=high).all(|byte| bytes.contains(byte))),
+            Token::AnyByte => one(part != Part::Literal),
+        }
+    }
+
+    /// Whether the spec has named commands for what this raw one does.
+    fn names_registers(&self, shape: &Shape) -> bool {
+        let function = |shape: &Shape| shape.slots.get(1).map(|slot| slot.0);
+        let is_single_write =
+            function(shape).is_some_and(|code| code.contains(5) || code.contains(6));
+        is_single_write
+            && self
+                .shapes
+                .iter()
+                .any(|other| other.message.access.is_some() && function(other) == function(shape))
+    }
+
+    fn ignores_value(&self, shape: &Shape, at: usize) -> bool {
+        let block = shape
+            .message
+            .access
+            .zip(self.model.modbus.as_ref())
+            .map(|(access, modbus)| &modbus.blocks[access.block]);
+        at > 3 && block.is_some_and(|block| block.any_value)
+    }
+}
+
+pub const UNKNOWN: &str = "is no command or reply";
+
+/// What two bytes of one range come to.
+fn both<'m>(first: Fit<'m>, second: Fit<'m>) -> Fit<'m> {
+    match (first, second) {
+        (Fit::Spells { mut messages, is_bare }, Fit::Spells { messages: more, .. }) => {
+            messages.extend(more);
+            Fit::Spells { messages, is_bare }
+        }
+        (Fit::Spells { .. } | Fit::Prefix, other @ (Fit::Foreign | Fit::Lacking(_)))
+        | (Fit::Prefix, other)
+        | (other, _) => other,
+    }
+}
+
+/// As in `FE [command] [parameters]`, which is how all commands go rather than one of them.
+fn is_any_opcode(token: &Token) -> bool {
+    let is_general = |word| is_among(word, "command cmd code opcode instruction function");
+    matches!(token, Token::Placeholder(name) if name.split(|c: char| !c.is_alphabetic()).any(is_general))
+}
+
+/// The range in a placeholder such as `page (101 to 108)`.
+fn stated_range(name: &str) -> Option<(u8, u8)> {
+    settled(name)
+        .iter()
+        .find_map(|atom| if let Atom::Aside(aside) = atom { range(&settled(aside)) } else { None })
+}

@@ -1,0 +1,162 @@
+//! Changes to how a message is called, and to what is said of it.
+
+use super::Severity::{Api, Compatible, Wire};
+use super::{Changes, Version, ancestors};
+use crate::emit::rust::spelling::is_checked;
+use crate::model::{Int, Kind, Text};
+
+pub(super) fn compare(both: [Version; 2], changes: &mut Changes) {
+    let (messages, ancestors) = (both.map(|version| version.message), ancestors(both));
+    let [old, new] = messages;
+    for (_, field) in
+        old.fields.iter().enumerate().filter(|(place, _)| !ancestors.contains(&Some(*place)))
+    {
+        changes.add(Api, format!("`{}` is removed", field.name));
+    }
+    if !ancestors.iter().flatten().is_sorted() {
+        changes.add(Api, "its fields are in another order");
+    }
+    for (field, ancestor) in new.fields.iter().zip(&ancestors) {
+        let name = format!("`{}`", field.name);
+        let Some(before) = ancestor.map(|place| &old.fields[place]) else {
+            changes.add(Api, format!("{name} is new, and must be given"));
+            continue;
+        };
+        let has_type = |ty| is_checked(ty) || matches!(ty.kind, Kind::Enum(_));
+        if before.name != field.name {
+            changes.add(Api, format!("`{}` is renamed to {name}", before.name));
+        } else if old.name == new.name && before.ty.name != field.ty.name && has_type(&before.ty) {
+            changes.add(
+                Api,
+                format!(
+                    "the type of {name} is renamed from `{}` to `{}`",
+                    before.ty.name, field.ty.name
+                ),
+            );
+        }
+        compare_kinds(&name, [&before.ty.kind, &field.ty.kind], changes);
+    }
+
+    // Answers are told by their layouts, so that renaming one is not a change here.
+    let answers = both.map(|it| {
+        it.message.replies.iter().map(|&reply| &it.model.replies[reply]).collect::<Vec<_>>()
+    });
+    let is_same = |(old, new): (&&crate::model::Message, &&crate::model::Message)| {
+        old.name == new.name || old.forms == new.forms
+    };
+    if answers[0].len() != answers[1].len() || !answers[0].iter().zip(&answers[1]).all(is_same) {
+        let names = answers
+            .map(|each| each.iter().map(|reply| &reply.name[..]).collect::<Vec<_>>().join(" or "));
+        changes.compare(
+            Wire,
+            "its answer",
+            names.map(|names| if names.is_empty() { "none".into() } else { names }),
+        );
+    }
+    changes.compare(
+        Wire,
+        "its kind",
+        messages.map(|message| format!("{:?}", message.role).to_lowercase()),
+    );
+    changes.compare(
+        if old.broadcast { Api } else { Compatible },
+        "`broadcast`",
+        messages.map(|message| message.broadcast.to_string()),
+    );
+    changes.compare(
+        Compatible,
+        "`repeatable`",
+        messages.map(|message| message.repeatable.to_string()),
+    );
+    changes.compare(
+        Compatible,
+        "`nonvolatile`",
+        messages.map(|message| message.nonvolatile.to_string()),
+    );
+    if both.iter().any(|it| it.message.delay != it.model.line.delay) {
+        changes.compare(
+            Compatible,
+            "its delay",
+            messages.map(|message| message.delay.describe().unwrap_or("none".into())),
+        );
+    }
+    if old.effects != new.effects {
+        changes.add(Compatible, "its effect changed");
+    }
+    let prose = messages.map(|message| {
+        let examples: Vec<_> = message.examples.iter().map(|example| example.vendor).collect();
+        (
+            &message.doc,
+            &message.evidence,
+            examples,
+            message.fields.iter().map(|field| &field.doc).collect::<Vec<_>>(),
+        )
+    });
+    if prose[0] != prose[1] && ancestors.iter().copied().eq((0..old.fields.len()).map(Some)) {
+        changes.add(Compatible, "its description or evidence changed");
+    }
+}
+
+fn includes(wider: &Int, narrower: &Int) -> bool {
+    let within = |&(low, high): &(i64, i64)| {
+        wider.ranges.iter().any(|range| range.0 <= low && high <= range.1)
+    };
+    // A step can pass over a hole, which only counting shows.
+    (narrower.step % wider.step == 0 && narrower.ranges.iter().all(within))
+        || (narrower.count() <= 1 << 16 && narrower.values().all(|value| wider.contains(value)))
+}
+
+fn lost_characters(old: &Text, new: &Text) -> String {
+    old.charset
+        .entries
+        .iter()
+        .map(|entry| entry.0)
+        .filter(|&character| new.charset.encode(character).is_none())
+        .collect()
+}
+
+pub(super) fn compare_kinds(name: &str, kinds: [&Kind; 2], changes: &mut Changes) {
+    let takes_all = match kinds {
+        [Kind::Int(old), Kind::Int(new)] => includes(new, old),
+        [Kind::Bool, Kind::Bool] => true,
+        [Kind::Enum(old), Kind::Enum(new)] => old.iter().all(|variant| new.contains(variant)),
+        [Kind::List(old), Kind::List(new)] => {
+            new.min <= old.min && old.max <= new.max && includes(&new.item, &old.item)
+        }
+        [Kind::Text(old), Kind::Text(new)] => {
+            for (severity, words, characters) in [
+                (Api, "no longer", lost_characters(old, new)),
+                (Compatible, "now", lost_characters(new, old)),
+            ] {
+                if !characters.is_empty() {
+                    changes.add(severity, format!("{name} {words} takes {characters:?}"));
+                }
+            }
+            new.min <= old.min && old.max <= new.max
+        }
+        _ => false,
+    };
+    changes.compare(if takes_all { Compatible } else { Api }, name, kinds.map(Kind::describe));
+
+    let [Some(old), Some(new)] = kinds.map(Kind::numbers) else { return };
+    let is_scalar = kinds[0].is_scalar();
+    if takes_all
+        && !matches!(kinds[0], Kind::Enum(_))
+        && (old.storage() != new.storage() || (is_scalar && old.is_plain() != new.is_plain()))
+    {
+        changes.add(Api, format!("{name} needs another integer type in Rust and C"));
+    }
+    for (flag, mask) in &old.flags {
+        match new.flags.iter().find(|other| other.0 == *flag) {
+            Some(other) => changes.compare(
+                Wire,
+                &format!("the flag `{flag}` of {name}"),
+                [mask, &other.1].map(|mask| format!("{mask:#04X}")),
+            ),
+            None => changes.add(Api, format!("{name} has lost the flag `{flag}`")),
+        }
+    }
+    if old.labels != new.labels || new.flags.len() > old.flags.len() {
+        changes.add(Compatible, format!("{name} has other labels or more flags"));
+    }
+}

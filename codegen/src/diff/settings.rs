@@ -1,0 +1,112 @@
+//! Changes to what all of a model's messages share.
+
+use super::Changes;
+use super::Severity::{Api, Compatible, Wire};
+use crate::emit::describe::{block_places, general_evidence};
+use crate::model::Model;
+
+fn or_none(value: Option<impl ToString>) -> String {
+    value.map_or("none".into(), |value| value.to_string())
+}
+
+pub(super) fn compare(both: [&Model; 2], changes: &mut Changes) {
+    let [old, new] = both;
+    changes.about("model").compare(Api, "the name", both.map(|model| model.name.clone()));
+    let prose = |model: &Model| {
+        let evidence: Vec<_> = general_evidence(model).map(|each| each.1.clone()).collect();
+        (model.title.clone(), model.doc.clone(), model.gaps.clone(), evidence)
+    };
+    if prose(old) != prose(new) {
+        changes.add(Compatible, "its description or evidence changed");
+    }
+
+    let displays =
+        both.map(|model| model.display.as_ref().map(|display| (display.columns, display.rows)));
+    let has_shrunk =
+        displays[0].zip(displays[1]).is_some_and(|(old, new)| new.0 < old.0 || new.1 < old.1);
+    let sizes =
+        displays.map(|size| or_none(size.map(|(columns, rows)| format!("{columns}x{rows}"))));
+    changes.about("display").compare(if has_shrunk { Api } else { Compatible }, "the size", sizes);
+    let power_up = |model: &Model| {
+        model.display.as_ref().map(|it| (it.kind, it.backlight, it.underline, it.blink))
+    };
+    if power_up(old).zip(power_up(new)).is_some_and(|(old, new)| old != new) {
+        changes.add(Compatible, "its kind or its state at power-up changed");
+    }
+    if let (Ok(_), Err(why)) = (old.painting(), new.painting()) {
+        changes.add(Api, format!("it no longer has a screen: {why}"));
+    }
+
+    let lines = both.map(|model| &model.line);
+    changes.about("line").compare(
+        Wire,
+        "the factory's setting",
+        lines.map(|line| format!("{} {}", line.baud, line.format)),
+    );
+    changes.compare(
+        Compatible,
+        "the choice of settings",
+        lines.map(|line| format!("{:?} {}", line.bauds, line.formats.join(" "))),
+    );
+    changes.compare(Compatible, "the receive buffer", lines.map(|line| or_none(line.buffer)));
+    changes.compare(
+        Compatible,
+        "the reply time-out",
+        lines.map(|line| format!("{} µs", line.reply_timeout_us)),
+    );
+    changes.compare(Compatible, "the delay", lines.map(|line| or_none(line.delay.describe())));
+
+    let addresses = both.map(|model| model.address.as_ref());
+    changes.about("address").compare(
+        Wire,
+        "the factory's",
+        addresses.map(|it| or_none(it.map(|it| it.default))),
+    );
+    let broadcasts = addresses.map(|it| it.and_then(|it| it.broadcast));
+    changes.compare(
+        if broadcasts[0].is_some() { Wire } else { Compatible },
+        "the broadcast",
+        broadcasts.map(or_none),
+    );
+    if let [Some(old), Some(new)] = addresses {
+        super::api::compare_kinds("the address", [&old.ty.kind, &new.ty.kind], changes);
+    }
+
+    // A session's commands are told by their layouts, so that renaming one is not a change here.
+    let sessions = both.map(|model| {
+        let layout = |index: usize| {
+            crate::emit::describe::layout(&model.commands[index], &model.commands[index].forms[0])
+        };
+        or_none(
+            model
+                .session
+                .map(|session| format!("{} ... {}", layout(session.open), layout(session.close))),
+        )
+    });
+    changes.about("session").compare(Wire, "it", sessions);
+
+    let [old_blocks, new_blocks] =
+        both.map(|model| model.modbus.as_ref().map_or(&[][..], |modbus| &modbus.blocks));
+    for block in old_blocks {
+        let changes = changes.about(format!("register {}", block.name));
+        match new_blocks.iter().find(|other| other.name == block.name) {
+            Some(other) => {
+                let has_moved = (other.table, other.start) != (block.table, block.start)
+                    || other.count < block.count;
+                changes.compare(
+                    if has_moved { Wire } else { Compatible },
+                    "its place",
+                    [block, other].map(|block| block_places(block).0),
+                );
+            }
+            None => changes.add(Compatible, "is removed from the map"),
+        }
+    }
+    for block in
+        new_blocks.iter().filter(|block| old_blocks.iter().all(|other| other.name != block.name))
+    {
+        changes
+            .about(format!("register {}", block.name))
+            .add(Compatible, format!("is new, at {}", block_places(block).0));
+    }
+}

@@ -1,0 +1,113 @@
+//! An audit's findings for one model, and the thresholds that they are held to.
+
+mod json;
+mod report;
+pub mod usage;
+
+pub use json::json;
+use lcdwire_codegen::audit::evidence::{Entry, MEASURES, entries};
+use lcdwire_codegen::audit::manual::Coverage;
+use lcdwire_codegen::emit::describe::general_evidence;
+use lcdwire_codegen::model::{Model, Side};
+pub use report::page;
+use usage::Usage;
+
+pub struct Audit<'m> {
+    pub model: &'m Model,
+    pub entries: Vec<Entry<'m>>,
+    pub datasheet: Option<Coverage<'m>>,
+    pub capture: Option<Usage<'m>>,
+}
+
+#[derive(Default)]
+pub struct Thresholds {
+    /// The least percentage for each of [`MEASURES`].
+    pub least: [Option<f64>; 5],
+    pub least_used: Option<f64>,
+    pub most_assumptions: Option<usize>,
+    pub most_gaps: Option<usize>,
+}
+
+impl<'m> Audit<'m> {
+    pub fn new(model: &'m Model) -> Self {
+        Self { model, entries: entries(model), datasheet: None, capture: None }
+    }
+
+    /// How many entries meet each of [`MEASURES`].
+    fn counts(&self) -> [usize; 5] {
+        MEASURES.map(|measure| self.entries.iter().filter(|entry| (measure.holds)(entry)).count())
+    }
+
+    /// The assumptions that belong to no entry, each with what it is about.
+    fn general_assumptions(&self) -> impl Iterator<Item = (&'m str, &'m String)> {
+        let is_entry =
+            |evidence| self.entries.iter().any(|entry| std::ptr::eq(entry.evidence, evidence));
+        let general = general_evidence(self.model).filter(move |each| !is_entry(each.1));
+        general.flat_map(|(about, evidence)| {
+            evidence.assumptions.iter().map(move |text| (about, text))
+        })
+    }
+
+    fn assumption_count(&self) -> usize {
+        let own: usize = self.entries.iter().map(|entry| entry.evidence.assumptions.len()).sum();
+        own + self.general_assumptions().count()
+    }
+
+    /// Why it fails, in a sentence each.
+    pub fn failures(&self, thresholds: &Thresholds) -> Vec<String> {
+        let short = |count: usize, total: usize, least: Option<f64>, meaning: &str| {
+            let least = least.filter(|least| 100.0 * (count as f64) < least * total as f64)?;
+            Some(format!("{meaning}: {count} of {total}, which is under {least}%"))
+        };
+        let over = |count: usize, most: Option<usize>, name: &str| {
+            most.filter(|&most| count > most)
+                .map(|most| format!("{name}: {count}, which is over {most}"))
+        };
+        let measured = MEASURES.iter().zip(self.counts()).zip(thresholds.least);
+        let mut failures: Vec<_> = measured
+            .map(|((measure, count), least)| {
+                short(count, self.entries.len(), least, &format!("entries {}", measure.meaning))
+            })
+            .collect();
+        failures.push(over(self.assumption_count(), thresholds.most_assumptions, "assumptions"));
+        failures.push(over(self.model.gaps.len(), thresholds.most_gaps, "known gaps"));
+        if let Some(Coverage { covered, lacking, .. }) = &self.datasheet {
+            let lines: Vec<String> =
+                lacking.iter().take(10).map(|gap| gap.line.to_string()).collect();
+            let more = if lacking.len() > lines.len() { " and more" } else { "" };
+            failures.push((!lacking.is_empty()).then(|| {
+                format!("the spec lacks what the datasheet has at line {}{more}", lines.join(", "))
+            }));
+            failures.push(
+                covered.is_empty().then(|| {
+                    "nothing in the datasheet matches the spec; is it this model's?".into()
+                }),
+            );
+        }
+        if let Some(usage) = &self.capture {
+            let used = usage
+                .messages()
+                .filter(|(message, count)| message.side() == Side::Host && *count > 0)
+                .count();
+            failures.push(short(
+                used,
+                self.model.commands.len(),
+                thresholds.least_used,
+                "commands in the capture",
+            ));
+            failures.push((usage.bytes == 0).then(|| "the capture is empty".into()));
+            let unexplained = usage.unexplained_bytes;
+            failures.push((unexplained > 0).then(|| {
+                format!(
+                    "the spec does not explain {unexplained} of the capture's {} bytes",
+                    usage.bytes
+                )
+            }));
+        }
+        failures
+            .into_iter()
+            .flatten()
+            .map(|failure| format!("{}: {failure}", self.model.name))
+            .collect()
+    }
+}

@@ -1,0 +1,97 @@
+//! Which of a model's messages a recording holds, and which of its bytes are none.
+
+use lcdwire_codegen::interpret::registers::Request;
+use lcdwire_codegen::model::{Message, Model, Side};
+
+use crate::tap::{Flow, Item, Tap, Traffic};
+
+/// No more stretches are listed, nor bytes of each, so that noise takes no more memory than traffic.
+const MOST_LISTED: usize = 100;
+const MOST_BYTES_SHOWN: usize = 24;
+
+pub struct Usage<'m> {
+    model: &'m Model,
+    counts: [Vec<u64>; 2],
+    pub bytes: u64,
+    pub unexplained_bytes: u64,
+    /// The first of them.
+    pub unexplained: Vec<Stretch>,
+}
+
+pub struct Stretch {
+    pub offset: u64,
+    pub len: u64,
+    pub start: Vec<u8>,
+    pub reason: String,
+}
+
+pub struct Counter<'m> {
+    tap: Tap<'m>,
+    usage: Usage<'m>,
+}
+
+impl<'m> Counter<'m> {
+    pub fn new(model: &'m Model, traffic: Traffic) -> Self {
+        let counts = [Side::Host, Side::Device].map(|side| vec![0; model.messages(side).len()]);
+        let usage =
+            Usage { model, counts, bytes: 0, unexplained_bytes: 0, unexplained: Vec::new() };
+        Self { tap: Tap::new(model, traffic), usage }
+    }
+
+    pub fn take(&mut self, mut bytes: &[u8]) {
+        while let Some(item) = self.tap.next(&mut bytes, Flow::Running) {
+            self.usage.note(&item);
+        }
+    }
+
+    pub fn finish(mut self) -> Usage<'m> {
+        while let Some(item) = self.tap.next(&mut &[][..], Flow::Ended) {
+            self.usage.note(&item);
+        }
+        self.usage
+    }
+}
+
+impl<'m> Usage<'m> {
+    /// Every message, and how often it was seen. A raw Modbus write counts for the named ones in it too.
+    pub fn messages(&self) -> impl Iterator<Item = (&'m Message, u64)> {
+        self.model.all_messages().zip(self.counts.iter().flatten().copied())
+    }
+
+    fn note(&mut self, item: &Item) {
+        self.bytes += item.bytes.len() as u64;
+        let instance = match &item.message {
+            Ok(instance) => instance,
+            Err(failure) => return self.unexplain(item, || failure.to_string()),
+        };
+        self.counts[instance.message.side() as usize][instance.message.index] += 1;
+        let Some(request) = Request::of(instance) else { return };
+        let portions = request.portions(self.model);
+        for named in portions.iter().filter_map(|portion| portion.named.as_ref()) {
+            self.counts[0][named.message.index] += 1;
+        }
+        if let Some(stray) = portions.iter().find(|portion| portion.block.is_none()) {
+            self.unexplain(item, || {
+                format!("{:05} is not in the map", request.table.number(stray.start))
+            });
+        }
+    }
+
+    fn unexplain(&mut self, item: &Item, reason: impl FnOnce() -> String) {
+        let len = item.bytes.len() as u64;
+        self.unexplained_bytes += len;
+        let is_joined = |last: &Stretch| last.offset + last.len == item.offset;
+        if !self.unexplained.last().is_some_and(is_joined) && self.unexplained.len() < MOST_LISTED {
+            self.unexplained.push(Stretch {
+                offset: item.offset,
+                len: 0,
+                start: Vec::new(),
+                reason: reason(),
+            });
+        }
+        if let Some(last) = self.unexplained.last_mut().filter(|last| is_joined(last)) {
+            last.len += len;
+            last.start.extend(item.bytes.iter().take(MOST_BYTES_SHOWN - last.start.len()));
+        }
+    }
+}

@@ -1,0 +1,13 @@
+//! `audit`, `diff` and the reference pages.
+
+mod datasheet;
+mod diff;
+mod reports;
+
+use lcdwire_codegen::model::Model;
+
+/// A built-in model with `changes`, which are the members of a YAML map.
+fn changed(base: &str, changes: &str) -> Model {
+    let spec = format!("{{ format: 1, model: {base}, extends: {base}, {changes} }}");
+    lcdwire_codegen::load_text("changed.yaml", spec).unwrap_or_else(|error| panic!("{error}"))
+}
