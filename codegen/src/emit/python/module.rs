@@ -1,0 +1,98 @@
+//! One model's module, from top to bottom.
+
+use super::naming::Names;
+use super::source::{Source, hex, string};
+use super::tables::Tables;
+use super::{client, messages};
+use crate::emit::describe;
+use crate::model::{Kind, Line, Model, Side, Type};
+
+pub fn text(model: &Model) -> String {
+    let names = Names::new(model);
+    let (mut body, mut tables) = (Source::default(), Tables::new(model, &names));
+    for side in [Side::Host, Side::Device] {
+        messages::base(&mut body, model, side);
+        for message in model.messages(side) {
+            messages::class(&mut body, &mut tables, &names, model, message);
+        }
+    }
+    client::class(&mut body, &names, model);
+    let mut end = Source::default();
+    messages::layouts(&mut end, &names, model, Side::Host);
+    messages::layouts(&mut end, &names, model, Side::Device);
+    client::protocol(&mut end, &mut tables, &names, model);
+
+    let mut head = Source::default();
+    heading(&mut head, &names, model, tables.uses_struct);
+    constants(&mut head, model);
+    model.types.iter().for_each(|ty| enumeration(&mut head, &names, ty));
+    if !tables.source.text.is_empty() {
+        head.gap();
+    }
+    format!("{}{}{}\n\n{}", head.text, tables.source.text, body.text, end.text)
+}
+
+fn heading(out: &mut Source, names: &Names, model: &Model, uses_struct: bool) {
+    let settings = describe::settings(model).into_iter();
+    let settings: Vec<_> = settings.map(|(label, text)| format!("{label}: {text}")).collect();
+    out.docstring(&[format!("{}. {}", model.title, model.doc)], "Settings", &settings);
+    out.line("");
+    out.line("from __future__ import annotations");
+    out.line("");
+    if model.types.iter().any(|ty| names.enumeration(ty).is_some()) {
+        out.line("import enum");
+    }
+    if uses_struct {
+        out.line("import struct");
+    }
+    let mut fields = model.all_messages().flat_map(|message| &message.fields);
+    if fields.any(|field| matches!(field.ty.kind, Kind::List(_))) {
+        out.line("from collections.abc import Iterable");
+    }
+    out.line("from dataclasses import dataclass");
+    out.line("");
+    out.line("from . import _support as _rt");
+}
+
+fn constants(out: &mut Source, model: &Model) {
+    let mut constant = |definition: String, doc: &str| {
+        out.line("");
+        out.line(definition);
+        out.doc(doc);
+    };
+    let (baud, (data, parity, stop)) = (model.line.baud, Line::parse_format(&model.line.format));
+    constant(
+        format!(
+            "LINE = _rt.Line(baud={baud}, data_bits={data}, parity=\"{parity}\", stop_bits={stop})"
+        ),
+        "The factory's line settings.",
+    );
+    let Some(address) = &model.address else { return };
+    constant(format!("DEFAULT_ADDRESS = {}", address.default), "The factory's address.");
+    if let Some(broadcast) = address.broadcast {
+        let doc = "The address that every display obeys and none answers.";
+        constant(format!("BROADCAST_ADDRESS = {broadcast}"), doc);
+    }
+}
+
+fn enumeration(out: &mut Source, names: &Names, ty: &Type) {
+    let Some(class) = names.enumeration(ty) else { return };
+    let (base, members): (_, Vec<_>) = match &ty.kind {
+        Kind::Enum(variants) => {
+            ("Enum", variants.iter().map(|name| (name.clone(), string(name))).collect())
+        }
+        kind => {
+            let flags = kind.numbers().into_iter().flat_map(|int| int.flags);
+            ("IntFlag", flags.map(|(name, mask)| (name, hex(mask))).collect())
+        }
+    };
+    out.gap();
+    out.line(format!("class {class}(enum.{base}):"));
+    out.indented(|out| {
+        out.doc(&describe::field(&ty.doc, &ty.kind));
+        out.gap();
+        for (name, value) in members {
+            out.line(format!("{} = {value}", name.to_uppercase()));
+        }
+    });
+}

@@ -1,0 +1,187 @@
+"""One frame out, and its echo, its answer and its pause."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import Generic
+
+from .errors import BadEcho, Error, Garbled, NoAnswer, NoEcho, Refused, WrongAddress
+from .inbox import Inbox
+from .layouts import Decoded
+from .link import Link
+from .messages import Command, Role
+from .protocol import Protocol, R
+
+# The time that Modbus gives servers to act on a broadcast.
+TURNAROUND = 0.1
+# Modbus frames are 3.5 characters apart, and never less than this.
+LEAST_SILENCE = 0.00175
+# Noise on the line could be the cause of these, so another try may work.
+TRANSIENT = (NoAnswer, Garbled, WrongAddress, NoEcho, BadEcho)
+
+
+class Exchange(Generic[R]):
+    """All that passes between a client and its display, a command at a time."""
+
+    def __init__(
+        self,
+        protocol: Protocol[R],
+        link: Link,
+        address: int,
+        *,
+        echo: bool,
+        timeout: float,
+        retries: int,
+    ) -> None:
+        self.protocol, self.link, self.address = protocol, link, address
+        self.echo, self.timeout, self.retries = echo, timeout, retries
+        self.inbox = Inbox(protocol)
+        # A display that was just given a new address may still answer from this one.
+        self.former_address: int | None = None
+
+    @property
+    def is_broadcast(self) -> bool:
+        return self.address == self.protocol.broadcast
+
+    def is_answered(self, command: Command) -> bool:
+        return bool(command._CONDUCT.replies) and not self.is_broadcast
+
+    def would_overflow(self, size: int) -> bool:
+        waiting, buffer = self.link.shared.unacknowledged, self.protocol.buffer
+        return buffer is not None and waiting > 0 and waiting + size > buffer
+
+    def request(self, command: Command) -> R | None:
+        """Sends `command`, again if that is safe and needed, and gives its answer."""
+        answer = self._persist(command)
+        new_address = command._new_address()
+        if new_address is not None and not self.is_broadcast:
+            self.former_address, self.address = self.address, new_address
+        return answer
+
+    def _persist(self, command: Command) -> R | None:
+        may_retry = command._CONDUCT.retry and self.is_answered(command)
+        retries, tried = self.retries if may_retry else 0, 0
+        while True:
+            try:
+                answer = self.attempt(command, self.timeout)
+            except TRANSIENT:
+                if tried == retries:
+                    raise
+                tried += 1
+                continue
+            except Refused:
+                self._discard_late_answers(command, tried)
+                raise
+            self._discard_late_answers(command, tried)
+            return answer
+
+    def _discard_late_answers(self, command: Command, count: int) -> None:
+        """Every try may get an answer, and none must pass for the next command's."""
+        with suppress(*TRANSIENT):
+            for _ in range(count):
+                with suppress(Refused):
+                    self._read_answer(command, b"", self.timeout)
+
+    def attempt(self, command: Command, timeout: float) -> R | None:
+        link, frame = self.link, command._frame(self.address)
+        delay = command._CONDUCT.delay(link.baud)
+        self._wait_for_room(len(frame))
+        if self.is_answered(command) or self.echo:
+            stale = b""
+            # A port may report old noise as an error. One that is gone fails again below.
+            with suppress(OSError):
+                stale = link.waiting()
+            self.inbox.take_unasked(stale)
+        needs_turnaround = self.protocol.silence and self.is_broadcast
+        link.write(frame, max(delay, TURNAROUND if needs_turnaround else 0))
+        if self.echo:
+            self._read_echo(frame, timeout)
+        if not self.is_answered(command):
+            return None
+        return self._read_answer(command, frame, timeout + delay)
+
+    def _wait_for_room(self, size: int) -> None:
+        link = self.link
+        link.wait_until(link.shared.ready_at)
+        if self.would_overflow(size):
+            link.wait_until(link.idle_from() + link.duration(self.protocol.buffer or 0))
+            link.shared.unacknowledged = 0
+        if self.protocol.silence:
+            link.wait_until(link.idle_from() + max(link.duration(3.5), LEAST_SILENCE))
+
+    def _read_echo(self, frame: bytes, timeout: float) -> None:
+        heard = b""
+        for data in self.link.listen(self.link.idle_from() + timeout):
+            heard += data
+            before, echo, after = heard.partition(frame)
+            if echo:
+                self.inbox.take_unasked(before)
+                self.inbox.held += after
+                return
+        advice = "turn echo off unless the adapter repeats what is sent"
+        if not heard:
+            raise NoEcho(f"no echo came back; {advice}")
+        raise BadEcho(
+            "the echo was not what was sent; "
+            f"check that nothing else is sending on the bus, and {advice}"
+        )
+
+    def _read_answer(self, command: Command, frame: bytes, timeout: float) -> R:
+        ours = (None, self.address, self.former_address, command._new_address())
+        stranger = None
+        for found in self._replies(command, frame, timeout):
+            reply = found.message
+            sender = reply._sender() if found.address is None else found.address
+            if sender not in ours:
+                stranger = sender
+                continue
+            self.link.note_answer()
+            if reply._ROLE is Role.ERROR:
+                raise _refused(command.NAME, *reply._cause())
+            return reply
+        raise self._unanswered(command.NAME, stranger)
+
+    def _replies(
+        self, command: Command, frame: bytes, timeout: float
+    ) -> Iterator[Decoded[R]]:
+        answers, repeated = command._CONDUCT.replies, frame[: command._CONDUCT.echoed]
+        travel = self.link.duration(2 * self.protocol.replies.max_len)
+        yield from self.inbox.sift(answers, repeated, more_may_come=True)
+        for data in self.link.listen(self.link.idle_from() + timeout + travel):
+            self.inbox.held += data
+            yield from self.inbox.sift(answers, repeated, more_may_come=True)
+        yield from self.inbox.sift(answers, repeated, more_may_come=False)
+
+    def _unanswered(self, name: str, stranger: int | None) -> Error:
+        if stranger is not None:
+            return WrongAddress(
+                f"address {self.address} was asked, but {stranger} answered; "
+                "check the address, and that nothing else is sending on the bus",
+                asked=self.address,
+                answered=stranger,
+            )
+        if self.inbox.heard_noise:
+            return Garbled(
+                f"bytes came back, but no answer to `{name}`; check the baud rate and "
+                "format, try swapping A and B, and turn echo on if the adapter repeats "
+                "what is sent",
+                command=name,
+            )
+        address = self.address if self.protocol.addresses else None
+        advice = (
+            "; check"
+            if address is None
+            else f" from address {address}; check the address,"
+        )
+        return NoAnswer(
+            f"no answer to `{name}`{advice} the baud rate, the power and the wiring",
+            command=name,
+            address=address,
+        )
+
+
+def _refused(name: str, code: int | None, meaning: str) -> Refused:
+    numbered = "" if code is None else f" with exception {code}"
+    text = f"the display refused `{name}`{numbered}: {meaning}"
+    return Refused(text, command=name, code=code, meaning=meaning)
