@@ -97,7 +97,7 @@ impl Source {
 
 /// Each item as a `String`.
 macro_rules! strings {
-    ($($item:expr),* $(,)?) => { vec![$($item.to_string()),*] };
+    ($($item:expr),* $(,)?) => { Vec::from([$($item.to_string()),*]) };
 }
 pub(super) use strings;
 
