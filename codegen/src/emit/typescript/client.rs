@@ -1,0 +1,63 @@
+//! A model's client class, with a method for each command.
+
+use super::declarations::{cautions, value_type};
+use super::identifiers::{Exports, method, property};
+use super::spelling::{block, doc, paragraphs, string};
+use crate::emit::describe::{self, markdown};
+use crate::model::{Message, Model, Returns, Side};
+
+const ADDRESS: &str = "\
+/** Where commands go. It follows a command that gives the display a new address. */
+get address(): number {
+  return this.#driver.address;
+}";
+
+pub fn class(model: &Model, exports: &Exports) -> String {
+    let (options, address) = match model.address {
+        Some(_) => ("rt.ClientOptions & rt.AddressOptions", ADDRESS),
+        None => ("rt.ClientOptions", ""),
+    };
+    let constructor = block(
+        &format!("constructor(port: rt.Port, options?: {options})"),
+        &["this.#driver = new rt.Driver(model, port, options);".into()],
+    );
+    let shared = [
+        "readonly #driver: rt.Driver<Command, Reply>;".into(),
+        doc(&["Any number of clients can share a port. Calls that overlap take turns.".into()])
+            + &constructor,
+        address.into(),
+        include_str!("package/methods.txt").trim_end().into(),
+    ];
+    let commands = model.commands.iter().filter(|command| !model.conduct(command).bracket);
+    let methods = commands.map(|command| command_method(model, command, exports));
+    let members = paragraphs(shared.into_iter().chain(methods));
+    doc(&super::about(model)) + &block(&format!("export class {}", exports.class), &[members])
+}
+
+fn command_method(model: &Model, command: &Message, exports: &Exports) -> String {
+    let (mut parameter, mut arguments) = (String::new(), string(&command.name));
+    if !command.fields.is_empty() {
+        parameter = format!("fields: Omit<{}, \"name\">", exports.message(command));
+        arguments += ", fields";
+    }
+    let (keyword, output, body) = match model.returns(command) {
+        Returns::Nothing => ("", "void".into(), format!("return this.#driver.tell({arguments});")),
+        Returns::Reply => {
+            let answers = command.replies.iter().map(|&at| exports.message(&model.replies[at]));
+            let answers = answers.collect::<Vec<_>>().join(" | ");
+            ("", answers, format!("return this.#driver.ask({arguments});"))
+        }
+        Returns::Field(reply, field) => {
+            let body = format!(
+                "const reply = await this.#driver.ask<{}>({arguments});\nreturn reply.{};",
+                exports.message(reply),
+                property(reply, reply.field(&field.name).unwrap_or(0))
+            );
+            ("async ", value_type(&field.ty, Side::Device, exports).into(), body)
+        }
+    };
+    let mut about = vec![markdown(&describe::summary(command))];
+    about.extend(cautions(model, command));
+    let head = format!("{keyword}{}({parameter}): Promise<{output}>", method(command));
+    doc(&about) + &block(&head, &[body])
+}

@@ -1,0 +1,153 @@
+import type { AddressOptions, ClientOptions, Line, Port } from "./api.js";
+import { checkKeys, checkObject, checkOptions, isBytes, refuse } from "./arguments.js";
+import { NotSent } from "./errors.js";
+import { Exchange, type Peer, isBroadcast } from "./exchange.js";
+import { Inbox } from "./inbox.js";
+import { Choice, Int, bool } from "./kinds.js";
+import { Link } from "./link.js";
+import type { Model } from "./model.js";
+import type { Named } from "./protocol.js";
+
+const NO_BROADCAST = "cannot be broadcast; give one display's address";
+
+/** What every model's client is made of. */
+export class Driver<C extends Named, R extends Named> {
+  readonly #link: Link;
+  readonly #peer: Peer<C, R>;
+
+  constructor(model: Model<C, R>, port: Port, options: ClientOptions & AddressOptions = {}) {
+    const { protocol } = model;
+    checkPort(port);
+    checkOptions(options, [
+      "timeout",
+      "retries",
+      "echo",
+      "line",
+      ...(protocol.address ? ["address"] : []),
+    ]);
+    const { timeout = protocol.timeout, retries = 1, echo, line } = options;
+    if (!Number.isFinite(timeout) || timeout < 0)
+      refuse("timeout", "0 or more milliseconds", timeout);
+    new Int([[0, 255]]).check("retries", retries);
+    if (echo !== undefined) bool.check("echo", echo);
+    const settings = line === undefined ? {} : checkLine(line);
+    this.#peer = {
+      model,
+      inbox: new Inbox(model),
+      timeout,
+      retries,
+      address: model.address(options),
+    };
+    this.#link = Link.of(port);
+    this.#link.echo = echo ?? this.#link.echo;
+    this.#link.line = { ...this.#link.line, ...settings };
+  }
+
+  get address(): number {
+    return this.#peer.address;
+  }
+
+  async send(command: C): Promise<R | undefined> {
+    const own = this.#copy(command);
+    return this.#link.enqueue(() => this.#deliver([own]));
+  }
+
+  async sendAll(commands: Iterable<C>): Promise<void> {
+    if (typeof commands !== "object" || typeof commands?.[Symbol.iterator] !== "function") {
+      refuse("commands", "an array or another iterable", commands);
+    }
+    const own = Array.from(commands, (command) => this.#copy(command));
+    await this.#link.enqueue(() => this.#deliver(own));
+  }
+
+  /** Sends a command whose answer, if it has one, tells nothing. */
+  async tell(name: C["name"], fields: object = {}): Promise<void> {
+    await this.send(this.#build(name, fields));
+  }
+
+  /** Sends a command whose answer is wanted. `Answer` is the replies that its layout names. */
+  async ask<Answer extends R>(name: C["name"], fields: object = {}): Promise<Answer> {
+    const command = this.#copy(this.#build(name, fields));
+    return this.#link.enqueue(async () => {
+      if (isBroadcast(this.#peer)) throw new NotSent(name, NO_BROADCAST);
+      return (await this.#deliver([command])) as Answer;
+    });
+  }
+
+  async poll(): Promise<R | undefined> {
+    const { inbox } = this.#peer;
+    return this.#link.enqueue(async () => {
+      try {
+        inbox.addUnasked(await this.#link.receiver.takeWaiting());
+      } catch (error) {
+        const report = inbox.takeReport();
+        if (!report) throw error;
+        return report;
+      }
+      return inbox.takeReport();
+    });
+  }
+
+  async release(): Promise<void> {
+    return this.#link.enqueue(() => this.#link.release());
+  }
+
+  /** Checks every command before the first is sent. */
+  #deliver(commands: readonly C[]): Promise<R | undefined> {
+    const { model, address } = this.#peer;
+    for (const command of commands) {
+      const { name, bracket, broadcast = true } = model.commands.layout(command);
+      if (bracket) throw new NotSent(name, "is sent around other commands without being asked for");
+      if (!broadcast && isBroadcast(this.#peer)) throw new NotSent(name, NO_BROADCAST);
+      model.commands.encode(command, address);
+    }
+    return new Exchange(this.#link, this.#peer).deliver(commands);
+  }
+
+  #build(name: C["name"], fields: object): C {
+    checkObject("fields", fields);
+    const command = { name } as C;
+    const known = this.#peer.model.commands.layout(command).fields ?? [];
+    checkKeys(fields, known, `a field of \`${name}\``);
+    return Object.assign(command, pick(fields, known));
+  }
+
+  /** A call may wait in the queue while its caller changes the object that it passed. */
+  #copy(command: C): C {
+    const { name, fields = [] } = this.#peer.model.commands.layout(command);
+    return { ...command, name, ...pick(command, fields) };
+  }
+}
+
+/** Copies of these properties, which may be inherited getters. */
+function pick(source: object, keys: readonly string[]): object {
+  const copy = (value: unknown) => (Array.isArray(value) || isBytes(value) ? [...value] : value);
+  return Object.fromEntries(keys.map((key) => [key, copy(Reflect.get(source, key))]));
+}
+
+function checkPort(port: Port): void {
+  checkObject("port", port);
+  // A Node stream has both properties too, as booleans.
+  const { readable, writable } = port;
+  if (readable !== null && typeof readable?.getReader !== "function") {
+    refuse("port.readable", "a ReadableStream", readable);
+  }
+  if (writable !== null && typeof writable?.getWriter !== "function") {
+    refuse("port.writable", "a WritableStream", writable);
+  }
+}
+
+/** The settings that are given. The rest of Web Serial's options pass, so that one object serves both. */
+function checkLine(line: Partial<Line>): Partial<Line> {
+  checkObject("line", line);
+  const types = {
+    baudRate: new Int([[1, 2 ** 32 - 1]]),
+    dataBits: new Choice([7, 8]),
+    parity: new Choice(["none", "even", "odd"]),
+    stopBits: new Choice([1, 2]),
+  };
+  checkKeys(line, [...Object.keys(types), "bufferSize", "flowControl"], "a setting of a line");
+  const given = (Object.keys(types) as (keyof Line)[]).filter((key) => line[key] !== undefined);
+  for (const key of given) types[key].check(`line.${key}`, line[key] as never);
+  return pick(line, given);
+}

@@ -1,0 +1,271 @@
+// The state machine: sessions around requests, and a request's echo, answer and pause.
+
+import type { Line } from "./api.js";
+import { matching } from "./bytes.js";
+import { now, sleepUntil } from "./clock.js";
+import {
+  BadEcho,
+  BaudChanged,
+  Garbled,
+  NoAnswer,
+  NoEcho,
+  Refused,
+  Unconfirmed,
+  WrongAddress,
+} from "./errors.js";
+import type { Inbox } from "./inbox.js";
+import type { Link } from "./link.js";
+import type { Model } from "./model.js";
+import type { Named, Protocol } from "./protocol.js";
+import { delayTime, sendingTime, silenceTime } from "./timing.js";
+
+/** How long to listen for an ack that may never come. It outlasts a USB adapter's latency. */
+const BRIEF = 30;
+/** The time that Modbus gives servers to act on a broadcast. */
+const TURNAROUND = 100;
+
+/** What a client knows of its display. */
+export interface Peer<C extends Named, R extends Named> {
+  readonly model: Model<C, R>;
+  readonly inbox: Inbox<C, R>;
+  readonly timeout: number;
+  readonly retries: number;
+  address: number;
+}
+
+export function isBroadcast<C extends Named, R extends Named>(peer: Peer<C, R>): boolean {
+  return peer.address === peer.model.protocol.address?.broadcast;
+}
+
+/** One call of a client. When it ends, the bus is free for another display. */
+export class Exchange<C extends Named, R extends Named> {
+  readonly #link: Link;
+  readonly #peer: Peer<C, R>;
+  readonly #protocol: Protocol<C, R>;
+  readonly #line: Line;
+  /** A display that was just given a new address may still answer from this one. */
+  #formerAddress: number | undefined;
+  #baudChanged = false;
+
+  constructor(link: Link, peer: Peer<C, R>) {
+    this.#link = link;
+    this.#peer = peer;
+    this.#protocol = peer.model.protocol;
+    this.#line = { ...this.#protocol.line, ...link.line };
+  }
+
+  /** Sends `commands` in a session, if the model has them, and returns the last one's answer. */
+  async deliver(commands: readonly C[]): Promise<R | undefined> {
+    try {
+      return await this.#session(commands);
+    } catch (error) {
+      // The first error says more than one from closing would.
+      if (this.#link.inSession) await this.#abandon().catch(() => undefined);
+      const cause = error instanceof Unconfirmed ? error.cause : error;
+      const wentUnanswered = cause instanceof NoAnswer || cause instanceof Garbled;
+      throw this.#baudChanged && wentUnanswered ? new BaudChanged() : error;
+    }
+  }
+
+  async #session(commands: readonly C[]): Promise<R | undefined> {
+    if (this.#link.inSession || isBroadcast(this.#peer)) await this.#abandon();
+    await this.#open();
+    let answer;
+    for (const command of commands) {
+      if (this.#needsNewSession(command)) {
+        await this.#close();
+        await this.#open();
+      }
+      answer = await this.#request(command);
+    }
+    await this.#close();
+    return answer;
+  }
+
+  /** Whether the receive buffer must be emptied, by an ack, before it gets `command`. */
+  #needsNewSession(command: C): boolean {
+    const close = this.#protocol.session?.close(this.#peer.address);
+    if (!close || !this.#isAnswered(close)) return false;
+    return this.#wouldOverflow(this.#encode(command).length + this.#encode(close).length);
+  }
+
+  #wouldOverflow(length: number): boolean {
+    const waiting = this.#link.unacknowledged;
+    return waiting > 0 && waiting + length > (this.#protocol.buffer ?? Infinity);
+  }
+
+  async #open(): Promise<void> {
+    if (!this.#protocol.session) return;
+    this.#link.inSession = true;
+    await this.#request(this.#protocol.session.open(this.#peer.address));
+  }
+
+  async #close(): Promise<void> {
+    if (!this.#protocol.session) return;
+    try {
+      await this.#request(this.#protocol.session.close(this.#peer.address));
+    } catch (error) {
+      throw isTransient(error) ? new Unconfirmed(error) : error;
+    }
+    this.#link.inSession = false;
+  }
+
+  /** Closes a session that may or may not be open, so an ack may or may not come. */
+  async #abandon(): Promise<void> {
+    const close = this.#protocol.session?.close(this.#peer.address);
+    if (!close) return;
+    try {
+      await this.#attempt(close, this.#layout(close).replies !== undefined, BRIEF);
+    } catch (error) {
+      if (!isTransient(error)) throw error;
+    }
+    this.#link.inSession = false;
+  }
+
+  async #request(command: C): Promise<R | undefined> {
+    const peer = this.#peer;
+    const layout = this.#layout(command);
+    const answered = this.#isAnswered(command);
+    const retries = layout.retry && answered ? peer.retries : 0;
+    if (layout.changesBaud) this.#baudChanged = true;
+    for (let tries = 0; ; tries++) {
+      try {
+        const answer = await this.#attempt(command, answered, peer.timeout);
+        if (tries > 0) await this.#discardLateAnswers();
+        if (layout.newAddress && !isBroadcast(peer)) {
+          this.#formerAddress = peer.address;
+          peer.address = layout.newAddress(command);
+        }
+        return answer;
+      } catch (error) {
+        if (tries > 0 && error instanceof Refused) await this.#discardLateAnswers();
+        if (tries === retries || !isTransient(error)) throw error;
+      }
+    }
+  }
+
+  /** What answered a retry may have been meant for an earlier try. Then one more is on its way. */
+  async #discardLateAnswers(): Promise<void> {
+    await sleepUntil(now() + this.#peer.timeout);
+    await this.#discardStale().catch(() => undefined);
+  }
+
+  async #discardStale(): Promise<void> {
+    const { inbox } = this.#peer;
+    inbox.addUnasked(await this.#link.receiver.takeStale());
+    inbox.forgetStale();
+  }
+
+  async #attempt(command: C, answered: boolean, timeout: number): Promise<R | undefined> {
+    const link = this.#link;
+    const { buffer = 0, silence } = this.#protocol;
+    const frame = this.#encode(command);
+    const delay = delayTime(this.#line, this.#layout(command).delay);
+    const pause = Math.max(delay, silence && isBroadcast(this.#peer) ? TURNAROUND : 0);
+
+    await sleepUntil(link.readyAt);
+    if (this.#wouldOverflow(frame.length)) {
+      await sleepUntil(this.#onceIdle(sendingTime(this.#line, buffer)));
+      link.unacknowledged = 0;
+    }
+    if (silence) await sleepUntil(this.#onceIdle(silenceTime(this.#line)));
+    if (answered || link.echo) await this.#discardStale();
+
+    await this.#write(frame, pause);
+    try {
+      if (link.echo) await this.#echo(frame, timeout);
+      return answered ? await this.#answer(command, frame, timeout + delay) : undefined;
+    } finally {
+      this.#owe(pause);
+      await sleepUntil(link.readyAt);
+    }
+  }
+
+  async #write(frame: Uint8Array, pause: number): Promise<void> {
+    const link = this.#link;
+    const time = sendingTime(this.#line, frame.length);
+    link.unacknowledged += frame.length;
+    link.idleAt = this.#onceIdle(time);
+    this.#owe(pause);
+    try {
+      await link.write(frame);
+    } finally {
+      // The stream may have held the bytes back until now, and one that failed may have sent some.
+      link.idleAt = Math.max(link.idleAt, now() + time);
+      this.#owe(pause);
+    }
+  }
+
+  #owe(pause: number): void {
+    if (pause > 0) this.#link.readyAt = this.#onceIdle(pause);
+  }
+
+  /** Reads back `frame`, and not a byte more, since the answer follows it. */
+  async #echo(frame: Uint8Array, timeout: number): Promise<void> {
+    const { receiver } = this.#link;
+    const deadline = this.#onceIdle(timeout);
+    // Stray bytes may come first.
+    const heard: number[] = [];
+    do {
+      const bytes = await receiver.takeBefore(deadline);
+      for (const [at, byte] of bytes.entries()) {
+        if (heard.push(byte) > frame.length) heard.shift();
+        if (matching(heard, 0, frame) === frame.length)
+          return receiver.putBack(bytes.subarray(at + 1));
+      }
+    } while (now() < deadline);
+    throw heard.length > 0 ? new BadEcho() : new NoEcho();
+  }
+
+  async #answer(command: C, frame: Uint8Array, timeout: number): Promise<R> {
+    const link = this.#link;
+    const { inbox, address: asked } = this.#peer;
+    const layout = this.#layout(command);
+    const repeated = frame.subarray(0, layout.echoed ?? 0);
+    const ours = [undefined, asked, this.#formerAddress, layout.newAddress?.(command)];
+    const longest = sendingTime(this.#line, 2 * this.#protocol.replies.maxLength);
+    const deadline = this.#onceIdle(timeout + longest);
+    let stranger: number | undefined;
+    for (let moreMayCome = true; moreMayCome;) {
+      inbox.add(await link.receiver.takeBefore(deadline));
+      moreMayCome = now() < deadline;
+      for (let heard; (heard = inbox.sift(layout.replies ?? [], repeated, moreMayCome));) {
+        if (!ours.includes(heard.sender)) {
+          stranger = heard.sender;
+          continue;
+        }
+        link.unacknowledged = 0;
+        link.idleAt = now();
+        if (heard.layout.role !== "error") return heard.reply;
+        const code = heard.layout.code?.(heard.reply);
+        const meaning = heard.layout.meanings?.find((entry) => entry[0] === code)?.[1];
+        throw new Refused(command.name, code, meaning ?? heard.reply.name);
+      }
+    }
+    if (stranger !== undefined) throw new WrongAddress(asked, stranger);
+    if (inbox.heardNoise) throw new Garbled(command.name);
+    throw new NoAnswer(command.name, this.#protocol.address && asked);
+  }
+
+  /** The moment that is `time` after both now and the last byte's leaving. */
+  #onceIdle(time: number): number {
+    return Math.max(now(), this.#link.idleAt) + time;
+  }
+
+  #layout(command: C) {
+    return this.#peer.model.commands.layout(command);
+  }
+
+  #isAnswered(command: C): boolean {
+    return this.#layout(command).replies !== undefined && !isBroadcast(this.#peer);
+  }
+
+  #encode(command: C): Uint8Array {
+    return this.#peer.model.commands.encode(command, this.#peer.address);
+  }
+}
+
+/** Whether noise on the line could be the cause, so that another try may work. */
+function isTransient(error: unknown): boolean {
+  return [NoAnswer, Garbled, WrongAddress, NoEcho, BadEcho].some((kind) => error instanceof kind);
+}

@@ -1,0 +1,69 @@
+import type { Line, Port } from "./api.js";
+import { Closed, PortError } from "./errors.js";
+import { Receiver } from "./receiver.js";
+
+type Writable = NonNullable<Port["writable"]>;
+
+/** By port, and by stream too, since two objects may hold the same streams. */
+const links = new WeakMap<object, Link>();
+
+/** What all the clients on one port share. */
+export class Link {
+  readonly receiver: Receiver;
+  echo = false;
+  line: Partial<Line> = {};
+  /** The bytes that may still lie in a receive buffer. */
+  unacknowledged = 0;
+  /** A display may be selected. */
+  inSession = false;
+  /** When the last byte will have left. A stream takes bytes long before they are sent. */
+  idleAt = 0;
+  /** When the pause that the last command needs is over. */
+  readyAt = 0;
+
+  readonly #port: Port;
+  #sink: { stream: Writable; writer: ReturnType<Writable["getWriter"]> } | undefined;
+  #lastCall: Promise<unknown> = Promise.resolve();
+
+  private constructor(port: Port) {
+    this.#port = port;
+    this.receiver = new Receiver(port);
+  }
+
+  static of(port: Port): Link {
+    const stream = port.writable ?? port;
+    const link = links.get(port) ?? links.get(stream) ?? new Link(port);
+    links.set(port, link).set(stream, link);
+    return link;
+  }
+
+  /** Runs `call` once all earlier ones have ended, however they did. */
+  enqueue<T>(call: () => T | Promise<T>): Promise<T> {
+    const result = this.#lastCall.then(call);
+    this.#lastCall = result.catch(() => undefined);
+    return result;
+  }
+
+  async write(frame: Uint8Array): Promise<void> {
+    const stream = this.#port.writable;
+    if (this.#sink?.stream !== stream) this.#unlock();
+    if (!stream) throw new Closed();
+    try {
+      this.#sink ??= { stream, writer: stream.getWriter() };
+      // A stream owns the chunks that it is given, and the frame is still needed.
+      await this.#sink.writer.write(frame.slice());
+    } catch (cause) {
+      throw new PortError(cause);
+    }
+  }
+
+  release(): void {
+    this.receiver.release();
+    this.#unlock();
+  }
+
+  #unlock(): void {
+    this.#sink?.writer.releaseLock();
+    this.#sink = undefined;
+  }
+}
