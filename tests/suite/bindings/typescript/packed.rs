@@ -1,0 +1,81 @@
+//! The committed package, from `npm pack`, in a project that has nothing else.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::sync::LazyLock;
+
+use serde_json::Value;
+
+use super::{copy_package, execute, project, scripts, text, tool};
+use crate::emulator::served::Served;
+
+fn installed() -> &'static Path {
+    static PROJECT: LazyLock<PathBuf> = LazyLock::new(|| {
+        let project = project("packed", &["consumer.ts", "emulator.js", "tcp.js"]);
+        let package = project.with_file_name("package");
+        copy_package(&package);
+        let printed = execute(&package, "npm", &["pack", "--silent"]).success();
+        let tarball = package.join(printed.lines().last().unwrap());
+        execute(&project, "npm", &["install", "--offline", text(&tarball)]).success();
+        project
+    });
+    &PROJECT
+}
+
+/// Runs a model's part of `emulator.js`, and waits for each of `screens` in turn.
+fn drive(model: &str, options: &[&str], screens: &[&[&str]]) {
+    let project = installed();
+    let emulator = Served::start(&[&[model, "--listen", "127.0.0.1:0"], options].concat());
+    let port = emulator.port.rsplit_once(':').unwrap().1;
+    execute(project, "node", &["emulator.js", model, port]).success();
+    screens.iter().for_each(|rows| drop(emulator.wait_for_rows(rows)));
+    let log = emulator.stop().stderr;
+    let is_unwanted = |line: &&str| line.starts_with("fault: ") && !line.contains("exception");
+    assert_eq!(log.lines().find(is_unwanted), None);
+}
+
+#[test]
+fn two_clients_share_a_bus() {
+    let full = ["A", "B", "C", "D"].map(|letter| letter.repeat(19));
+    let options = ["--address", "101-102", "--inputs", "0xA5"];
+    drive("sc2004pro", &options, &[&full.each_ref().map(String::as_str), &["", "     Hello →"]]);
+}
+
+#[test]
+fn modbus_writes_and_exceptions_get_through() {
+    drive("sc1602mbs", &[], &[&["Counter:", "  7"]]);
+}
+
+#[test]
+fn displays_that_never_answer_show_what_was_sent() {
+    drive("sc4dlitea", &[], &[&["HELP"]]);
+    drive("lcdrs2", &[], &[&["21°C"]]);
+}
+
+#[test]
+fn the_declarations_accept_right_code_and_refuse_wrong_code() {
+    let types = scripts().join("node_modules/@types");
+    let flags = "--strict --noEmit --target es2022 --module nodenext --types node consumer.ts";
+    let args: Vec<&str> = flags.split(' ').chain(["--typeRoots", text(&types)]).collect();
+    execute(installed(), tool("tsc"), &args).success();
+}
+
+#[test]
+fn it_brings_nothing_along_and_hides_its_support_layer() {
+    let read = |path: &Path| -> Value {
+        serde_json::from_str(&fs::read_to_string(path).unwrap()).unwrap()
+    };
+    let lock = read(&installed().join("package-lock.json"));
+    let packages: Vec<_> = lock["packages"].as_object().unwrap().keys().collect();
+    assert_eq!(packages, ["", "node_modules/lcdwire"]);
+
+    let import = "import('lcdwire/dist/support/index.js')";
+    execute(installed(), "node", &["--eval", import]).found("ERR_PACKAGE_PATH_NOT_EXPORTED");
+
+    let manifest = read(&installed().join("node_modules/lcdwire/package.json"));
+    let tools = read(&scripts().join("package.json"));
+    let pinned =
+        format!("typescript@{} ", tools["devDependencies"]["typescript"].as_str().unwrap());
+    assert!(manifest["scripts"]["prepare"].as_str().unwrap().contains(&pinned));
+    assert_eq!(manifest["sideEffects"], false);
+}
