@@ -1,6 +1,69 @@
-use super::{File, Job};
-use crate::Error;
+//! C99, laid out as an Arduino library: a header, a source and a sketch for each model.
 
-pub fn files(_: &Job) -> Result<Vec<File>, Error> {
-    Ok(Vec::new())
+mod charset;
+mod checksum;
+mod code;
+mod conduct;
+mod decode;
+mod encode;
+mod header;
+mod names;
+mod numbers;
+mod sketch;
+mod source;
+mod split;
+mod sum;
+
+use minijinja::{Environment, UndefinedBehavior, Value, context};
+
+use super::{BANNER, File, Job};
+use crate::Error;
+use names::Names;
+
+const PUBLIC_HEADER: &str = include_str!("support/lcdwire.h");
+const SUPPORT_HEADER: &str = include_str!("support/lcdwire_support.h");
+const SUPPORT_SOURCE: &str =
+    concat!(include_str!("support/reader.c"), "\n", include_str!("support/framer.c"));
+
+pub fn files(job: &Job) -> Result<Vec<File>, Error> {
+    let c_file = |path: String, text: &str| File::new(path, format!("/* {BANNER} */\n\n{text}"));
+    let all = Names::of_all(&job.models);
+    let mut files = vec![
+        File::new("library.properties", format!("# {BANNER}\n{}", properties(&all)?)),
+        c_file("src/lcdwire.h".into(), PUBLIC_HEADER),
+        c_file("src/lcdwire_support.h".into(), SUPPORT_HEADER),
+        c_file("src/lcdwire_support.c".into(), SUPPORT_SOURCE),
+    ];
+    for names in &all {
+        let (stem, model) = (names.file_stem(), &names.model.name);
+        files.extend([
+            c_file(format!("src/{stem}.h"), &header::file(names)?),
+            c_file(format!("src/{stem}.c"), &source::file(names)?),
+            c_file(format!("examples/{model}/{model}.ino"), &sketch::file(names)?),
+        ]);
+    }
+    Ok(files)
+}
+
+fn properties(all: &[Names]) -> Result<String, Error> {
+    let models: Vec<&str> = all.iter().map(|names| &names.model.name[..]).collect();
+    let headers: Vec<String> = all.iter().map(|names| names.file_stem() + ".h").collect();
+    render(
+        include_str!("templates/library.properties.jinja"),
+        context! {
+            version => env!("CARGO_PKG_VERSION"),
+            models => models.join(", "),
+            headers => headers.join(","),
+        },
+    )
+}
+
+fn render(template: &str, context: Value) -> Result<String, Error> {
+    let mut environment = Environment::empty();
+    environment.set_trim_blocks(true);
+    environment.set_keep_trailing_newline(true);
+    environment.set_undefined_behavior(UndefinedBehavior::Strict);
+    environment.render_str(template, context).map_err(|error| {
+        Error::Unavailable(format!("a C template failed, which is a bug in lcdwire: {error}"))
+    })
 }

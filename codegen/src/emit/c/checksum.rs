@@ -1,0 +1,93 @@
+//! Checksums, worked out bit by bit, since a table would take RAM on AVR.
+
+use super::code::Code;
+use super::names::Names;
+use super::numbers::{bits_for, hex};
+use crate::model::{Checksum, Codec, Crc};
+
+/// The names that its functions would like: to work it out, and to append it in either order.
+pub fn helpers(checksum: &Checksum) -> [String; 3] {
+    let name = match checksum {
+        Checksum::Sum { size, negate: false } => format!("sum{}", size * 8),
+        Checksum::Sum { .. } => "lrc".into(),
+        Checksum::Xor => "xor".into(),
+        Checksum::Crc(crc) => crc.constant_name().to_lowercase(),
+    };
+    [format!("{name}_of"), format!("append_{name}"), format!("append_{name}_low_first")]
+}
+
+pub fn function_name<'n>(names: &'n Names, checksum: &Checksum) -> &'n str {
+    names.helper(&helpers(checksum)[0])
+}
+
+pub fn appender_name<'n>(names: &'n Names, checksum: &Checksum, codec: &Codec) -> &'n str {
+    names.helper(&helpers(checksum)[1 + usize::from(codec.little)])
+}
+
+fn ones(checksum: &Checksum) -> u32 {
+    u32::MAX >> (32 - 8 * checksum.size())
+}
+
+fn sum_type(checksum: &Checksum) -> String {
+    format!("uint{}_t", bits_for(ones(checksum).into()))
+}
+
+pub fn function(code: &mut Code, names: &Names, checksum: &Checksum) {
+    let (name, ty) = (function_name(names, checksum), sum_type(checksum));
+    code.function(format!("static {ty} {name}(const uint8_t *bytes, size_t len)"), |code| {
+        let operator = match checksum {
+            Checksum::Crc(parameters) => return crc(code, parameters, &ty, ones(checksum)),
+            Checksum::Sum { negate: false, .. } => '+',
+            Checksum::Sum { negate: true, .. } => '-',
+            Checksum::Xor => '^',
+        };
+        code.line(format!("{ty} sum = 0;"));
+        code.line(format!("while (len-- > 0) sum = ({ty})(sum {operator} *bytes++);"));
+        code.line("return sum;");
+    });
+}
+
+fn crc(code: &mut Code, crc: &Crc, ty: &str, ones: u32) {
+    let constant = |value: u32| hex(if crc.reflect { crc.reflected(value) } else { value & ones });
+    let (byte, carry, shift) = match crc.width - 8 {
+        _ if crc.reflect => ("*bytes++".into(), 1, ">>"),
+        0 => ("*bytes++".into(), 0x80, "<<"),
+        places => (format!("(({ty})*bytes++ << {places})"), 0x80u32 << places, "<<"),
+    };
+    code.lines([
+        &format!("{ty} crc = {};", constant(crc.init)),
+        "while (len-- > 0) {",
+        &format!("crc = ({ty})(crc ^ {byte});"),
+        "for (uint8_t bit = 0; bit < 8; bit++) {",
+        &format!("bool carry = (crc & {}u) != 0;", hex(carry)),
+        &format!("crc = ({ty})(crc {shift} 1);"),
+        &format!("if (carry) crc = ({ty})(crc ^ {}u);", constant(crc.poly)),
+        "}",
+        "}",
+    ]);
+    let kept = if crc.width == 24 { "(crc & 0xFFFFFFu)" } else { "crc" };
+    code.line(match crc.xor_out & ones {
+        0 => format!("return {kept};"),
+        flipped => format!("return ({ty})({kept} ^ {}u);", hex(flipped)),
+    });
+}
+
+pub fn appender(code: &mut Code, names: &Names, checksum: &Checksum, codec: &Codec) {
+    let (name, size) = (appender_name(names, checksum, codec), codec.size);
+    code.line(
+        "/* Puts the checksum after the bytes that it covers, and returns their new length. */",
+    );
+    code.function(format!("static int {name}(uint8_t *bytes, size_t len)"), |code| {
+        let (ty, function) = (sum_type(checksum), function_name(names, checksum));
+        code.line(format!("{ty} sum = {function}(bytes, len);"));
+        for at in 0..size {
+            let place = if at == 0 { "len".into() } else { format!("len + {at}") };
+            code.line(match 8 * if codec.little { at } else { size - 1 - at } {
+                0 if size == 1 => format!("bytes[{place}] = sum;"),
+                0 => format!("bytes[{place}] = (uint8_t)sum;"),
+                shift => format!("bytes[{place}] = (uint8_t)(sum >> {shift});"),
+            });
+        }
+        code.line(format!("return (int)len + {size};"));
+    });
+}

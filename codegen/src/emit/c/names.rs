@@ -1,0 +1,239 @@
+//! What everything is called. C has one space of names, so a name that is taken gets a `_`.
+
+use std::collections::{BTreeMap, HashMap, HashSet};
+use std::rc::Rc;
+
+use super::{PUBLIC_HEADER, SUPPORT_HEADER};
+use crate::model::{Field, Kind, Message, Model, Side, Type};
+
+/// Keywords of C and C++, and what compilers and the usual headers define.
+const RESERVED: &str = "alignas alignof and and_eq asm auto bitand bitor bool break case catch char class co_await \
+    co_return co_yield compl concept const const_cast consteval constexpr constinit continue contract_assert decltype \
+    default delete do double dynamic_cast else enum explicit export extern false float for friend goto if inline int \
+    long mutable namespace new noexcept not not_eq nullptr operator or or_eq private protected public register \
+    reinterpret_cast requires restrict return short signed sizeof static static_assert static_cast struct switch \
+    template this thread_local throw true try typedef typeid typename typeof typeof_unqual union unsigned using virtual \
+    void volatile while xor xor_eq complex errno far i386 imaginary interface linux math_errhandling mips near \
+    noreturn sparc stderr stdin stdout sun unix LED_BUILTIN";
+/// How the limits in `stdint.h` and `limits.h` start, as in `INT_LEAST8_MAX`.
+const LIMITS: &str = "CHAR INT INTMAX INTPTR LLONG LONG PTRDIFF SCHAR SHRT SIG SIZE UCHAR UINT UINTMAX UINTPTR \
+    ULLONG ULONG USHRT WCHAR WINT";
+/// The parameters and locals that every encoder and reader may have.
+const LOCALS: &str = "out capacity i in command reply number part span";
+
+const CONSTANTS: &str = "BAUD DATA_BITS PARITY STOP_BITS REPLY_TIMEOUT_US BUFFER_SIZE ROWS COLUMNS \
+    DEFAULT_ADDRESS BROADCAST_ADDRESS NO_FIELD";
+const FUNCTIONS: &str =
+    "field field_name delay_us silence_us is_answered is_repeatable can_retry can_broadcast";
+const OF_A_SIDE: &str = "id name encode decode decoder decoder_init decoder_expect_reply_to decoder_read \
+    decoder_pause decoder_finish";
+
+/// The names at file scope.
+struct Globals(HashSet<String>);
+
+impl Globals {
+    fn new() -> Self {
+        let words = [PUBLIC_HEADER, SUPPORT_HEADER]
+            .into_iter()
+            .flat_map(|text| text.split(|c: char| c != '_' && !c.is_ascii_alphanumeric()));
+        let ours = words.filter(|word| word.to_lowercase().starts_with("lcdwire_"));
+        Self(RESERVED.split_whitespace().chain(ours).map(String::from).collect())
+    }
+
+    fn claim(&mut self, wanted: String) -> String {
+        let name = free(wanted, |name| self.0.contains(name));
+        self.0.insert(name.clone());
+        name
+    }
+}
+
+fn free(mut name: String, is_taken: impl Fn(&str) -> bool) -> String {
+    while is_taken(&name) || is_standard(&name) {
+        name.push('_');
+    }
+    name
+}
+
+/// Whether it looks like one of the standard library's types or limits.
+fn is_standard(name: &str) -> bool {
+    let start = name.split(|c: char| c == '_' || c.is_ascii_digit()).next().unwrap_or(name);
+    let is_limit = ["_MIN", "_MAX", "_WIDTH", "_BIT", "_C"].iter().any(|end| name.ends_with(end));
+    name.ends_with("_t") || (is_limit && LIMITS.split_whitespace().any(|limit| limit == start))
+}
+
+/// The names of one model's commands or replies.
+#[derive(Default)]
+pub struct SideNames {
+    /// What every side has, by the keys that the templates use.
+    pub api: BTreeMap<&'static str, String>,
+    /// These three go by a message's index.
+    pub ids: Vec<String>,
+    pub encoders: Vec<String>,
+    /// One for each of its forms.
+    pub readers: Vec<Vec<String>>,
+}
+
+pub struct Names<'m> {
+    pub model: &'m Model,
+    /// What every model has, by its name without the model's.
+    pub api: BTreeMap<&'static str, String>,
+    sides: [SideNames; 2],
+    /// The constant for each field's name.
+    pub fields: BTreeMap<&'m str, String>,
+    /// By a type's name: an enum's C type, and the constants for its variants or flags.
+    enums: HashMap<&'m str, String>,
+    constants: HashMap<&'m str, Vec<String>>,
+    /// The static helpers, by the names that they would like.
+    helpers: HashMap<String, String>,
+    /// The names at file scope, in any model, which no member or local may hide.
+    taken: Rc<HashSet<String>>,
+}
+
+impl<'m> Names<'m> {
+    /// The names that every model has come first, so that no spec's own word displaces one.
+    pub fn of_all(models: &'m [Model]) -> Vec<Self> {
+        let mut globals = Globals::new();
+        let mut all: Vec<Self> =
+            models.iter().map(|model| Self::new(model, &mut globals)).collect();
+        all.iter_mut().for_each(|names| names.claim_public(&mut globals));
+        all.iter_mut().for_each(|names| names.claim_static(&globals));
+        let taken = Rc::new(globals.0);
+        all.iter_mut().for_each(|names| names.taken = taken.clone());
+        all
+    }
+
+    fn new(model: &'m Model, globals: &mut Globals) -> Self {
+        let (lower, upper) = (&model.name, model.name.to_uppercase());
+        let mut api = BTreeMap::from([("GUARD", globals.claim(format!("LCDWIRE_{upper}_H")))]);
+        for (keys, prefix) in [(CONSTANTS, &upper), (FUNCTIONS, lower)] {
+            let keys = keys.split_whitespace();
+            api.extend(keys.map(|key| (key, globals.claim(format!("{prefix}_{key}")))));
+        }
+        let sides = [Side::Host, Side::Device].map(|side| {
+            let noun = side.noun();
+            let own =
+                OF_A_SIDE.split_whitespace().map(|key| (key, format!("{lower}_{noun}_{key}")));
+            let others = [
+                ("message", format!("{lower}_{noun}")),
+                ("max_len", format!("{lower}_{noun}_max_len").to_uppercase()),
+                ("none", format!("{lower}_no_{noun}").to_uppercase()),
+            ];
+            let api = own.chain(others).map(|(key, name)| (key, globals.claim(name))).collect();
+            SideNames { api, ..SideNames::default() }
+        });
+        let (fields, enums, constants, helpers, taken) = Default::default();
+        Self { model, api, sides, fields, enums, constants, helpers, taken }
+    }
+
+    fn claim_public(&mut self, globals: &mut Globals) {
+        let (model, prefix) = (self.model, &self.model.name);
+        let constant = |group: &str, name: &str| format!("{prefix}_{group}_{name}").to_uppercase();
+        for message in model.all_messages() {
+            let (side, name) = (message.side(), &message.name);
+            let infix = if side == Side::Host { "encode" } else { "encode_reply" };
+            let own = &mut self.sides[side as usize];
+            own.ids.push(globals.claim(constant(side.noun(), name)));
+            own.encoders.push(globals.claim(format!("{prefix}_{infix}_{name}")));
+            let fields = message.fields.iter().map(|field| &field.name[..]);
+            for field in fields.chain(message.is_addressed().then_some("address")) {
+                self.fields.entry(field).or_insert_with(|| globals.claim(constant("field", field)));
+            }
+        }
+        for ty in &model.types {
+            let members: Vec<String> = match &ty.kind {
+                Kind::Enum(variants) => {
+                    self.enums.insert(&ty.name, globals.claim(format!("{prefix}_{}", ty.name)));
+                    variants.clone()
+                }
+                kind => kind.numbers().into_iter().flat_map(|int| int.flags).map(|f| f.0).collect(),
+            };
+            let members = members.iter().map(|name| globals.claim(constant(&ty.name, name)));
+            self.constants.insert(&ty.name, members.collect());
+        }
+    }
+
+    /// Models may share these names, since each keeps its own to itself.
+    fn claim_static(&mut self, globals: &Globals) {
+        let model = self.model;
+        let mut own = HashSet::new();
+        let mut claim = |wanted: String| {
+            let name = free(wanted, |name| globals.0.contains(name) || own.contains(name));
+            own.insert(name.clone());
+            name
+        };
+        for side in [Side::Host, Side::Device] {
+            let (names, noun) = (&mut self.sides[side as usize], side.noun());
+            names.api.insert("layouts", claim(format!("read_any_{noun}")));
+            for message in model.messages(side) {
+                let forms = (0..message.forms.len()).map(|form| {
+                    let variation = if form == 0 { String::new() } else { (form + 1).to_string() };
+                    claim(format!("read_{noun}{variation}_{}", message.name))
+                });
+                names.readers.push(forms.collect());
+            }
+        }
+        let charsets = model.charsets.iter().flat_map(|charset| super::charset::helpers(charset));
+        let checksums = model.checksums().into_iter().flat_map(super::checksum::helpers);
+        for wanted in charsets.chain(checksums) {
+            self.helpers.entry(wanted.clone()).or_insert_with(|| claim(wanted));
+        }
+    }
+
+    /// No model's file can hide a system header, whatever the model is called.
+    pub fn file_stem(&self) -> String {
+        format!("lcdwire_{}", self.model.name)
+    }
+
+    pub fn side(&self, side: Side) -> &SideNames {
+        &self.sides[side as usize]
+    }
+
+    pub fn id(&self, message: &Message) -> &str {
+        &self.side(message.side()).ids[message.index]
+    }
+
+    pub fn encoder(&self, message: &Message) -> &str {
+        &self.side(message.side()).encoders[message.index]
+    }
+
+    pub fn enum_type(&self, ty: &Type) -> &str {
+        &self.enums[&ty.name[..]]
+    }
+
+    /// The constants for an enum's variants, or for a number's flags.
+    pub fn constants(&self, ty: &Type) -> &[String] {
+        &self.constants[&ty.name[..]]
+    }
+
+    pub fn helper(&self, wanted: &str) -> &str {
+        &self.helpers[wanted]
+    }
+
+    /// A message or a field as a member of a struct.
+    pub fn member(&self, name: &str) -> String {
+        free(name.into(), |name| self.taken.contains(name))
+    }
+
+    /// A field as a parameter of its message's encoder.
+    pub fn parameter(&self, message: &Message, field: &Field) -> String {
+        free(field.name.clone(), |name| {
+            self.is_hidden_by_local(name) || (name == "address" && message.is_addressed())
+        })
+    }
+
+    /// A local that holds something about a field, such as its `size`. No `aspect` ends another.
+    pub fn local(&self, message: &Message, field: usize, aspect: &str) -> String {
+        free(format!("{}_{aspect}", message.fields[field].name), |name| {
+            self.is_hidden_by_local(name)
+                || message.fields.iter().any(|field| {
+                    name.starts_with(&field.name) && self.parameter(message, field) == name
+                })
+        })
+    }
+
+    fn is_hidden_by_local(&self, name: &str) -> bool {
+        self.taken.contains(name)
+            || LOCALS.split_whitespace().any(|local| local == name)
+            || self.helpers.values().any(|helper| helper == name)
+    }
+}
