@@ -286,8 +286,9 @@ int sc1602mbs_encode_write_registers(uint8_t *out, size_t capacity, uint8_t addr
     out[5] = (uint8_t)values_len;
     out[6] = (uint8_t)(values_len * 2);
     for (size_t i = 0; i < values_len; i++) {
-        out[i * 2 + 7u] = (uint8_t)(values[i] >> 8);
-        out[i * 2 + 8u] = (uint8_t)values[i];
+        uint16_t part = values[i];
+        out[i * 2 + 7u] = (uint8_t)(part >> 8);
+        out[i * 2 + 8u] = (uint8_t)part;
     }
     return append_crc_16_modbus_low_first(out, values_len * 2 + 7u);
 }

@@ -128,7 +128,9 @@ pub fn put(code: &mut Code, at: &Offset, codec: &Codec, number: &Number, local: 
     let typed = if has_type { number.expression.clone() } else { cast(&ty, &number.expression) };
     let is_binary = matches!(codec.digits, Digits::Unsigned | Digits::Signed);
     let is_one_byte = ty == "uint8_t";
-    let variable = if is_binary && codec.mask.is_none() && (has_type || is_one_byte) {
+    // An item is loaded once: after each store, a compiler must assume that it has changed.
+    let is_at_hand = has_type && !typed.ends_with(']');
+    let variable = if is_binary && codec.mask.is_none() && (is_at_hand || is_one_byte) {
         typed
     } else {
         code.line(format!("{ty} {local} = {typed};"));
