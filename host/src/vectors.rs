@@ -4,7 +4,7 @@ use lcdwire::__private::Framer;
 use lcdwire_codegen::emit::{File, Job};
 use lcdwire_codegen::interpret::sample::{self, Choose};
 use lcdwire_codegen::interpret::{self, Failure, Instance, Mode};
-use lcdwire_codegen::model::{Message, Model, Side};
+use lcdwire_codegen::model::{self, Kind, Message, Model, Side, Text};
 use lcdwire_codegen::words::hex;
 use serde_json::{Value, json};
 
@@ -38,6 +38,17 @@ pub fn listed(model: &Model) -> String {
             cases.refused(&instance, &message.fields[field].name);
         }
         let Some((lowest, frame)) = frames.first() else { continue };
+        for (place, field) in message.fields.iter().enumerate() {
+            // Bounds are as decoding gives them back, which is with their padding.
+            let Kind::Text(text @ Text { pad: Some(_), .. }) = &field.ty.kind else { continue };
+            let plain =
+                text.charset.entries.iter().rfind(|entry| entry.1.len() == 1 && entry.0 != '\0');
+            let mut short = (*lowest).clone();
+            short.values[place] = model::Value::Text(
+                plain.map_or(' ', |entry| entry.0).to_string().repeat(text.min.max(1)),
+            );
+            short.encode(model).iter().for_each(|frame| cases.valid(&short, frame, "bound"));
+        }
         let addresses = model
             .address
             .iter()

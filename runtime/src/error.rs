@@ -30,6 +30,14 @@ impl ValueError {
         Self { field, problem, rule }
     }
 
+    /// For text and lists. Built in line, an error's fields would overlay their items, which the
+    /// compiler then copies piecemeal.
+    #[cold]
+    #[inline(never)]
+    pub(crate) const fn aside(field: &'static str, problem: Problem, rule: &'static str) -> Self {
+        Self::new(field, problem, rule)
+    }
+
     #[doc(hidden)]
     #[must_use]
     pub const fn in_field(self, field: &'static str) -> Self {

@@ -42,9 +42,18 @@ impl<R: ListRules, T: Copy, const N: usize> List<R, T, N> {
     /// The items.
     #[inline]
     pub const fn as_slice(&self) -> &[T] {
-        match self.items.split_at_checked(self.len as usize) {
+        match self.items.split_at_checked(if R::MIN == N { N } else { self.len as usize }) {
             Some((used, _)) => used,
             None => &self.items,
+        }
+    }
+
+    /// A short list lives in registers, where a call would cost more than it saves.
+    #[inline(always)]
+    const fn error(problem: Problem) -> ValueError {
+        match size_of::<Self>() {
+            ..=16 => ValueError::new(R::FIELD, problem, R::ALLOWED),
+            _ => ValueError::aside(R::FIELD, problem, R::ALLOWED),
         }
     }
 
@@ -68,21 +77,21 @@ macro_rules! constructors {
     ($($type:ty)*) => {$(
         impl<R: ListRules, const N: usize> List<R, $type, N> {
             /// Checks the number of items, and each item.
-            #[inline]
+            #[inline(always)]
             pub const fn new(given: &[$type]) -> Result<Self, ValueError> {
                 if given.len() < R::MIN || given.len() > N {
-                    return Err(ValueError::new(R::FIELD, Problem::Length(given.len()), R::ALLOWED));
+                    return Err(Self::error(Problem::Length(given.len())));
                 }
-                let mut items = [0; N];
-                let mut at = 0;
-                while at < given.len() {
-                    if !allows::<R>(given[at] as i64) {
-                        return Err(ValueError::new(R::FIELD, Problem::OutOfRange(given[at] as i64), R::ALLOWED));
+                let mut rest = given;
+                while let [item, later @ ..] = rest {
+                    if !allows::<R>(*item as i64) {
+                        return Err(Self::error(Problem::OutOfRange(*item as i64)));
                     }
-                    items[at] = given[at];
-                    at += 1;
+                    rest = later;
                 }
-                Ok(Self { items, len: at as u16, rules: PhantomData })
+                let mut list = Self { items: [0; N], len: given.len() as u16, rules: PhantomData };
+                list.items.split_at_mut(given.len()).0.copy_from_slice(given);
+                Ok(list)
             }
         }
 

@@ -37,38 +37,21 @@ pub struct Text<R, const N: usize> {
 
 impl<R: TextRules, const N: usize> Text<R, N> {
     /// Puts `text` through the model's character set, and pads it if the field is padded.
-    #[inline]
+    #[inline(always)]
     pub const fn new(text: &str) -> Result<Self, ValueError> {
-        let mut bytes = [0; N];
-        let mut len = 0;
-        let mut rest = text.as_bytes();
-        while let Some((character, later)) = first_char(rest) {
-            let mut code = match (&R::CHARSET.byte_for(character), R::CHARSET.escape_for(character))
-            {
-                (Some(byte), _) => &[*byte],
-                (_, Some(escape)) => escape,
-                _ => {
-                    return Err(ValueError::new(
-                        R::FIELD,
-                        Problem::Unshowable(character),
-                        R::ALLOWED,
-                    ));
-                }
-            };
-            while let [byte, more @ ..] = code {
-                // Counting goes on past the end, so that the error can give the length.
-                if len < N {
-                    bytes[len] = *byte;
-                }
-                (len, code) = (len.saturating_add(1), more);
+        // Text that always fills its field starts as padding, so none has to be added.
+        let is_prefilled = matches!(R::PAD, Some(pad) if pad.multiple == N && !pad.left);
+        let mut bytes =
+            [if let (true, Some(pad)) = (is_prefilled, R::PAD) { pad.byte } else { 0 }; N];
+        let len = match R::CHARSET.encode(text, &mut bytes) {
+            Ok(len) if len >= R::MIN && len <= N => len,
+            Ok(len) => return Err(ValueError::aside(R::FIELD, Problem::Length(len), R::ALLOWED)),
+            Err(character) => {
+                return Err(ValueError::aside(R::FIELD, Problem::Unshowable(character), R::ALLOWED));
             }
-            rest = later;
-        }
-        if len < R::MIN || len > N {
-            return Err(ValueError::new(R::FIELD, Problem::Length(len), R::ALLOWED));
-        }
-        let padded = Self::padded_len(len);
-        if let Some(pad) = R::PAD {
+        };
+        let padded = if is_prefilled { N } else { Self::padded_len(len) };
+        if let (false, Some(pad)) = (is_prefilled, R::PAD) {
             let shift = if pad.left { padded - len } else { 0 };
             let mut at = if padded < N { padded } else { N };
             while at > if pad.left { 0 } else { len } {
@@ -89,7 +72,7 @@ impl<R: TextRules, const N: usize> Text<R, N> {
     }
 
     #[doc(hidden)]
-    #[inline]
+    #[inline(always)]
     pub fn from_wire(sent: &[u8]) -> Option<Self> {
         let shown = Self::unpadded(sent);
         let is_valid = shown.len() >= R::MIN
@@ -116,7 +99,9 @@ impl<R: TextRules, const N: usize> Text<R, N> {
     /// The bytes that are sent, padding included.
     #[inline]
     pub const fn as_bytes(&self) -> &[u8] {
-        match self.bytes.split_at_checked(self.len as usize) {
+        // Saying that a fixed length is fixed turns copies of it into a few moves.
+        let is_fixed = R::MIN == N || matches!(R::PAD, Some(pad) if pad.multiple == N);
+        match self.bytes.split_at_checked(if is_fixed { N } else { self.len as usize }) {
             Some((used, _)) => used,
             None => &self.bytes,
         }
@@ -126,23 +111,6 @@ impl<R: TextRules, const N: usize> Text<R, N> {
     pub fn chars(&self) -> impl Iterator<Item = char> {
         let mut rest = Self::unpadded(self.as_bytes());
         core::iter::from_fn(move || R::CHARSET.take(&mut rest))
-    }
-}
-
-/// `str::chars` for `const fn`.
-#[inline]
-const fn first_char(utf8: &[u8]) -> Option<(char, &[u8])> {
-    let (mut code, mut rest) = match utf8 {
-        [] => return None,
-        [byte @ ..0x80, rest @ ..] => return Some((*byte as char, rest)),
-        [byte, rest @ ..] => (*byte as u32 & 0xFF >> byte.leading_ones(), rest),
-    };
-    while let [byte @ 0x80..0xC0, later @ ..] = rest {
-        (code, rest) = (code << 6 | (*byte as u32 & 0x3F), later);
-    }
-    match char::from_u32(code) {
-        Some(character) => Some((character, rest)),
-        None => None,
     }
 }
 

@@ -1,6 +1,7 @@
 //! What the tests share: the built binary, other programs, and bytes written as hex.
 
 pub mod conformance;
+pub mod fuzzing;
 pub mod scripted;
 pub mod specs;
 

@@ -14,6 +14,7 @@ mod emulator;
 mod fuzz;
 mod outside;
 mod properties;
+mod readers;
 mod saved_files;
 mod screen;
 mod snapshots;

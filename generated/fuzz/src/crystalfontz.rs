@@ -158,7 +158,7 @@ pub mod crystalfontz {
         /// Ask for some bytes back.
         ///
         /// See [`Self::Ping`].
-        #[inline]
+        #[inline(always)]
         pub const fn ping(data: &[u8]) -> Result<Self, ValueError> {
             let data = rt::attempt!(Data::new(data));
             Ok(Self::Ping { data })
@@ -175,7 +175,7 @@ pub mod crystalfontz {
         /// Move the cursor.
         ///
         /// See [`Self::SetCursor`].
-        #[inline]
+        #[inline(always)]
         pub const fn set_cursor(row: u8, column: u8) -> Result<Self, ValueError> {
             let row = rt::attempt!(Row::new(row));
             let column = rt::attempt!(Column::new(column));
@@ -185,7 +185,7 @@ pub mod crystalfontz {
         /// Set the backlight's brightness, in percent.
         ///
         /// See [`Self::SetBacklight`].
-        #[inline]
+        #[inline(always)]
         pub const fn set_backlight(level: u8) -> Result<Self, ValueError> {
             let level = rt::attempt!(SetBacklightLevel::new(level));
             Ok(Self::SetBacklight { level })
@@ -194,7 +194,7 @@ pub mod crystalfontz {
         /// Show text at a place.
         ///
         /// See [`Self::WriteText`].
-        #[inline]
+        #[inline(always)]
         pub const fn write_text(
             row: u8,
             column: u8,
@@ -222,7 +222,7 @@ pub mod crystalfontz {
         }
 
         /// Writes the whole frame to the start of `buffer`, and returns that part.
-        #[inline]
+        #[inline(always)]
         pub fn encode<'b>(&self, buffer: &'b mut [u8]) -> Result<&'b [u8], EncodeError> {
             match *self {
                 Self::Ping { ref data } => {
@@ -448,7 +448,7 @@ pub mod crystalfontz {
         /// The bytes of a ping.
         ///
         /// See [`Self::Pong`].
-        #[inline]
+        #[inline(always)]
         pub const fn pong(data: &[u8]) -> Result<Self, ValueError> {
             let data = rt::attempt!(Data::new(data));
             Ok(Self::Pong { data })
@@ -489,7 +489,7 @@ pub mod crystalfontz {
         /// A command was refused.
         ///
         /// See [`Self::Error`].
-        #[inline]
+        #[inline(always)]
         pub const fn error(command: u8) -> Result<Self, ValueError> {
             let command = rt::attempt!(ErrorCommand::new(command));
             Ok(Self::Error { command })
@@ -517,7 +517,7 @@ pub mod crystalfontz {
         }
 
         /// Writes the whole frame to the start of `buffer`, and returns that part.
-        #[inline]
+        #[inline(always)]
         pub fn encode<'b>(&self, buffer: &'b mut [u8]) -> Result<&'b [u8], EncodeError> {
             match *self {
                 Self::Pong { ref data } => {

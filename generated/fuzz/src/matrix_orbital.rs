@@ -288,7 +288,7 @@ pub mod matrix_orbital {
         /// Show text at the cursor.
         ///
         /// See [`Self::Text`].
-        #[inline]
+        #[inline(always)]
         pub const fn text(text: &str) -> Result<Self, ValueError> {
             let text = rt::attempt!(TextText::new(text));
             Ok(Self::Text { text })
@@ -297,7 +297,7 @@ pub mod matrix_orbital {
         /// Show a custom glyph at the cursor.
         ///
         /// See [`Self::Glyph`].
-        #[inline]
+        #[inline(always)]
         pub const fn glyph(slot: u8) -> Result<Self, ValueError> {
             let slot = rt::attempt!(GlyphSlot::new(slot), "slot");
             Ok(Self::Glyph { slot })
@@ -306,7 +306,7 @@ pub mod matrix_orbital {
         /// Define one custom glyph.
         ///
         /// See [`Self::DefineGlyph`].
-        #[inline]
+        #[inline(always)]
         pub const fn define_glyph(slot: u8, rows: &[u8]) -> Result<Self, ValueError> {
             let slot = rt::attempt!(GlyphSlot::new(slot), "slot");
             let rows = rt::attempt!(DefineGlyphRows::new(rows));
@@ -316,7 +316,7 @@ pub mod matrix_orbital {
         /// Move the cursor.
         ///
         /// See [`Self::SetCursor`].
-        #[inline]
+        #[inline(always)]
         pub const fn set_cursor(row: u8, column: u8) -> Result<Self, ValueError> {
             let row = rt::attempt!(Row::new(row));
             let column = rt::attempt!(Column::new(column));
@@ -350,7 +350,7 @@ pub mod matrix_orbital {
         /// Switch an output on.
         ///
         /// See [`Self::OutputOn`].
-        #[inline]
+        #[inline(always)]
         pub const fn output_on(pin: u8) -> Result<Self, ValueError> {
             let pin = rt::attempt!(Pin::new(pin));
             Ok(Self::OutputOn { pin })
@@ -359,7 +359,7 @@ pub mod matrix_orbital {
         /// Switch an output off.
         ///
         /// See [`Self::OutputOff`].
-        #[inline]
+        #[inline(always)]
         pub const fn output_off(pin: u8) -> Result<Self, ValueError> {
             let pin = rt::attempt!(Pin::new(pin));
             Ok(Self::OutputOff { pin })
@@ -507,7 +507,7 @@ pub mod matrix_orbital {
         }
 
         /// Writes the whole frame to the start of `buffer`, and returns that part.
-        #[inline]
+        #[inline(always)]
         pub fn encode<'b>(&self, buffer: &'b mut [u8]) -> Result<&'b [u8], EncodeError> {
             match *self {
                 Self::Text { ref text } => {
@@ -1002,7 +1002,7 @@ pub mod matrix_orbital {
         }
 
         /// Writes the whole frame to the start of `buffer`, and returns that part.
-        #[inline]
+        #[inline(always)]
         pub fn encode<'b>(&self, buffer: &'b mut [u8]) -> Result<&'b [u8], EncodeError> {
             match *self {
                 Self::ModuleType { code } => {

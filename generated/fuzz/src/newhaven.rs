@@ -240,7 +240,7 @@ pub mod newhaven {
         /// Show text at the cursor.
         ///
         /// See [`Self::Text`].
-        #[inline]
+        #[inline(always)]
         pub const fn text(text: &str) -> Result<Self, ValueError> {
             let text = rt::attempt!(TextText::new(text));
             Ok(Self::Text { text })
@@ -249,7 +249,7 @@ pub mod newhaven {
         /// Move the cursor.
         ///
         /// See [`Self::SetCursor`].
-        #[inline]
+        #[inline(always)]
         pub const fn set_cursor(row: u8, column: u8) -> Result<Self, ValueError> {
             let row = rt::attempt!(Row::new(row));
             let column = rt::attempt!(Column::new(column));
@@ -259,7 +259,7 @@ pub mod newhaven {
         /// Set the contrast.
         ///
         /// See [`Self::SetContrast`].
-        #[inline]
+        #[inline(always)]
         pub const fn set_contrast(level: u8) -> Result<Self, ValueError> {
             let level = rt::attempt!(SetContrastLevel::new(level));
             Ok(Self::SetContrast { level })
@@ -268,7 +268,7 @@ pub mod newhaven {
         /// Set the backlight's brightness.
         ///
         /// See [`Self::SetBrightness`].
-        #[inline]
+        #[inline(always)]
         pub const fn set_brightness(level: u8) -> Result<Self, ValueError> {
             let level = rt::attempt!(SetBrightnessLevel::new(level));
             Ok(Self::SetBrightness { level })
@@ -420,7 +420,7 @@ pub mod newhaven {
         }
 
         /// Writes the whole frame to the start of `buffer`, and returns that part.
-        #[inline]
+        #[inline(always)]
         pub fn encode<'b>(&self, buffer: &'b mut [u8]) -> Result<&'b [u8], EncodeError> {
             match *self {
                 Self::Text { ref text } => {
@@ -777,7 +777,7 @@ pub mod newhaven {
         }
 
         /// Writes the whole frame to the start of `buffer`, and returns that part.
-        #[inline]
+        #[inline(always)]
         pub fn encode<'b>(
             &self,
             _buffer: &'b mut [u8],

@@ -1,3 +1,5 @@
+use super::FAVOURS_SPEED;
+
 /// Which bytes show which characters.
 #[derive(Debug)]
 pub struct Charset {
@@ -7,6 +9,9 @@ pub struct Charset {
     escapes: &'static [(char, &'static [u8])],
     /// A bit for each byte that is a character by itself.
     plain: [u32; 8],
+    /// The longest stretch of ASCII that is sent as it is: its first byte, and how many it has.
+    verbatim: (u8, u8),
+    is_sent_as_is: [bool; if FAVOURS_SPEED { 256 } else { 0 }],
 }
 
 impl Charset {
@@ -24,7 +29,86 @@ impl Charset {
             }
             rest = later;
         }
-        Self { runs, escapes, plain }
+        let mut charset =
+            Self { runs, escapes, plain, verbatim: (0, 0), is_sent_as_is: [false; _] };
+        let (mut byte, mut count) = (0, 0);
+        while FAVOURS_SPEED && byte < 0x80 {
+            count = if matches!(charset.byte_for(byte as char), Some(sent) if sent == byte) {
+                count + 1
+            } else {
+                0
+            };
+            charset.is_sent_as_is[byte as usize] = count > 0;
+            byte += 1;
+            if count > charset.verbatim.1 {
+                charset.verbatim = (byte - count, count);
+            }
+        }
+        charset
+    }
+
+    /// Puts as much of `text` as fits over the start of `out`, and counts the bytes of all of it.
+    #[inline(always)]
+    pub(crate) const fn encode<const N: usize>(
+        &self,
+        text: &str,
+        out: &mut [u8; N],
+    ) -> Result<usize, char> {
+        let bytes = text.as_bytes();
+        if FAVOURS_SPEED && N <= 8 && bytes.len() <= N {
+            // So few bytes stay in a register.
+            let (mut short, mut at, mut is_plain) = (*out, 0, true);
+            while at < N {
+                if at < bytes.len() {
+                    (short[at], is_plain) =
+                        (bytes[at], is_plain & self.is_sent_as_is[bytes[at] as usize]);
+                }
+                at += 1;
+            }
+            if is_plain {
+                *out = short;
+                return Ok(bytes.len());
+            }
+        } else if FAVOURS_SPEED && bytes.len() <= N && self.is_verbatim(bytes) {
+            out.split_at_mut(bytes.len()).0.copy_from_slice(bytes);
+            return Ok(bytes.len());
+        }
+        let mut spelled = *out;
+        let len = self.transcode(text, &mut spelled);
+        *out = spelled;
+        len
+    }
+
+    /// It has no early exit, so that the compiler can test many bytes at once.
+    #[inline(always)]
+    const fn is_verbatim(&self, bytes: &[u8]) -> bool {
+        let (mut at, mut furthest) = (0, 0);
+        while at < bytes.len() {
+            let offset = bytes[at].wrapping_sub(self.verbatim.0);
+            furthest = if offset > furthest { offset } else { furthest };
+            at += 1;
+        }
+        furthest < self.verbatim.1
+    }
+
+    #[inline]
+    const fn transcode(&self, text: &str, out: &mut [u8]) -> Result<usize, char> {
+        let (mut rest, mut len) = (text.as_bytes(), 0usize);
+        while let Some((character, later)) = first_char(rest) {
+            let mut code = match (&self.byte_for(character), self.escape_for(character)) {
+                (Some(byte), _) => &[*byte],
+                (_, Some(escape)) => escape,
+                _ => return Err(character),
+            };
+            while let [byte, more @ ..] = code {
+                if len < out.len() {
+                    out[len] = *byte;
+                }
+                (len, code) = (len.saturating_add(1), more);
+            }
+            rest = later;
+        }
+        Ok(len)
     }
 
     /// The byte of a character that takes one.
@@ -82,6 +166,9 @@ impl Charset {
     /// How many of the first `max` bytes are whole characters, and whether more bytes could add one.
     #[inline]
     pub(crate) fn measure(&self, bytes: &[u8], max: usize) -> (usize, bool) {
+        if FAVOURS_SPEED && bytes.len() <= max && self.is_verbatim(bytes) {
+            return (bytes.len(), bytes.len() < max);
+        }
         let mut len = 0;
         while len < max {
             let Some(rest @ &[byte, ..]) = bytes.get(len..) else { return (len, true) };
@@ -97,5 +184,22 @@ impl Charset {
             }
         }
         (len, false)
+    }
+}
+
+/// `str::chars` for `const fn`.
+#[inline]
+const fn first_char(utf8: &[u8]) -> Option<(char, &[u8])> {
+    let (mut code, mut rest) = match utf8 {
+        [] => return None,
+        [byte @ ..0x80, rest @ ..] => return Some((*byte as char, rest)),
+        [byte, rest @ ..] => (*byte as u32 & 0xFF >> byte.leading_ones(), rest),
+    };
+    while let [byte @ 0x80..0xC0, later @ ..] = rest {
+        (code, rest) = (code << 6 | (*byte as u32 & 0x3F), later);
+    }
+    match char::from_u32(code) {
+        Some(character) => Some((character, rest)),
+        None => None,
     }
 }

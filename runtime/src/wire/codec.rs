@@ -71,33 +71,33 @@ impl Codec {
     /// Bad digits read as -1, which lies below everything that digits can be.
     #[inline(always)]
     pub(crate) fn read(self, bytes: &[u8]) -> i64 {
-        let add = |number: u32, &byte: &u8| {
+        let mut number = 0u32;
+        // Iterator adapters here are left as calls in a large decoder.
+        for place in 0..self.size {
+            let Some(&byte) = bytes.get(if self.little { self.size - 1 - place } else { place })
+            else {
+                return -1;
+            };
             let (radix, digit) = match self.digits {
                 Digits::Unsigned | Digits::Signed => (256, byte),
                 Digits::Bcd if byte >> 4 <= 9 && byte & 15 <= 9 => {
                     (100, (byte >> 4) * 10 + (byte & 15))
                 }
                 Digits::Ascii if byte.is_ascii_digit() => (10, byte - b'0'),
-                Digits::Bcd | Digits::Ascii => return None,
+                Digits::Bcd | Digits::Ascii => return -1,
             };
-            Some(number.wrapping_mul(radix).wrapping_add(digit.into()))
-        };
-        let number = if self.little {
-            bytes.iter().rev().try_fold(0, add)
-        } else {
-            bytes.iter().try_fold(0, add)
-        };
-        match (number, self.mask) {
-            (None, _) => -1,
-            (Some(number), Some(mask)) => set_bits(mask)
+            number = number.wrapping_mul(radix).wrapping_add(digit.into());
+        }
+        match self.mask {
+            Some(mask) => set_bits(mask)
                 .zip(0..32)
                 .fold(0, |packed, (from, to)| packed | (number >> from & 1) << to)
                 .into(),
-            (Some(number), None) if self.digits == Digits::Signed => {
+            None if self.digits == Digits::Signed => {
                 let unused = 32 - 8 * self.size;
                 ((number << unused) as i32 >> unused).into()
             }
-            (Some(number), None) => number.into(),
+            None => number.into(),
         }
     }
 }

@@ -6,7 +6,7 @@
 use super::Checksum;
 
 /// Microcontrollers get no table at all; 64-bit hosts spend 16 KiB on speed.
-const TABLES: usize = if cfg!(target_pointer_width = "64") { 16 } else { 0 };
+const TABLES: usize = if super::FAVOURS_SPEED { 16 } else { 0 };
 
 /// The register is kept with the byte that meets the data lowest, so both bit orders run alike.
 pub struct Crc {

@@ -18,6 +18,9 @@ pub use number::{Number, Sum, code_for, is_within};
 pub use reader::Reader;
 pub use writer::Writer;
 
+/// Whether code and tables may grow for the sake of speed. No microcontroller has 64-bit pointers.
+const FAVOURS_SPEED: bool = cfg!(target_pointer_width = "64");
+
 /// `?` for `const fn`, optionally renaming the field that the error blames.
 #[doc(hidden)]
 #[macro_export]

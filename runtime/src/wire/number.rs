@@ -40,7 +40,7 @@ impl Number for core::convert::Infallible {
 macro_rules! __number_traits {
     ($name:ident, $storage:ty) => {
         impl $crate::__private::Number for $name {
-            #[inline]
+            #[inline(always)]
             fn from_number(number: i64) -> ::core::option::Option<Self> {
                 Self::new(<$storage as $crate::__private::Number>::from_number(number)?).ok()
             }

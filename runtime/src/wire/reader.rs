@@ -116,10 +116,14 @@ impl<'a> Reader<'a> {
 
     #[inline(always)]
     pub fn literal(&mut self, expected: &[u8]) -> Option<()> {
-        match expected.iter().zip(self.rest()).position(|(ours, theirs)| ours != theirs) {
-            Some(wrong) => self.unknown(wrong + 1),
-            None => self.take(expected.len()).map(drop),
+        for &ours in expected {
+            let &theirs = self.bytes.get(self.at).or_else(|| self.incomplete())?;
+            self.at += 1;
+            if theirs != ours {
+                return self.unknown(0);
+            }
         }
+        Some(())
     }
 
     #[inline(always)]

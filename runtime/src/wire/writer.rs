@@ -38,9 +38,9 @@ impl<'b> Writer<'b> {
     #[inline(always)]
     pub fn list<T: Number>(&mut self, codec: Codec, items: &[T]) {
         if let Some(out) = self.claim(items.len() * codec.size) {
-            out.chunks_exact_mut(codec.size)
-                .zip(items)
-                .for_each(|(out, item)| codec.write(item.number(), out));
+            for (out, item) in out.chunks_exact_mut(codec.size).zip(items) {
+                codec.write(item.number(), out);
+            }
         }
     }
 

@@ -4,3 +4,4 @@ mod command_line;
 mod faults;
 mod pymodbus;
 mod rules;
+mod soak;

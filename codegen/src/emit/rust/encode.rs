@@ -21,7 +21,7 @@ pub fn method(model: &Model, side: Side) -> TokenStream {
     let buffer = if messages.is_empty() { quote!(_buffer) } else { quote!(buffer) };
     quote! {
         /// Writes the whole frame to the start of `buffer`, and returns that part.
-        #[inline]
+        #[inline(always)]
         pub fn encode<'b>(&self, #address #buffer: &'b mut [u8]) -> Result<&'b [u8], EncodeError> {
             match *self {
                 #(#arms)*

@@ -149,7 +149,7 @@ fn constructor(message: &Message) -> TokenStream {
     let limit = encode::limit(message, member, quote!());
     quote! {
         #docs
-        #[inline]
+        #[inline(always)]
         pub const fn #function(#(#parameters),*) -> Result<Self, ValueError> {
             #(#checks)*
             #limit
