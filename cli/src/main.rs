@@ -10,9 +10,10 @@ mod watch;
 use std::io::{self, BufWriter, Write};
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 use commands::{
-    audit, check, decode, diff, emulate, encode, generate, list, new, ports, scan, send, show,
+    audit, check, decode, diff, emulate, encode, generate, list, manuals, new, ports, scan, send,
+    show,
 };
 use failure::Failure;
 
@@ -48,6 +49,10 @@ enum Cli {
     Audit(audit::Args),
     /// Sort the changes between two versions of a spec by what they break
     Diff(diff::Args),
+    /// Print a shell's completion script
+    Completions(manuals::CompletionsArgs),
+    /// Print the manual page
+    Man,
 }
 
 const AFTER_HELP: &str = "MODEL is a built-in name or the path of a YAML file.
@@ -69,6 +74,8 @@ fn main() -> ExitCode {
         Cli::Scan(args) => scan::run(&args, &mut out),
         Cli::Audit(args) => audit::run(&args, &mut out),
         Cli::Diff(args) => diff::run(&args, &mut out),
+        Cli::Completions(args) => manuals::completions(&args, Cli::command(), &mut out),
+        Cli::Man => manuals::man(Cli::command(), &mut out),
         Cli::Emulate(args) => emulate::run(&args, &mut out),
     };
     let flushed = out.flush().map_err(Failure::from);

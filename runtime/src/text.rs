@@ -47,7 +47,11 @@ impl<R: TextRules, const N: usize> Text<R, N> {
             Ok(len) if len >= R::MIN && len <= N => len,
             Ok(len) => return Err(ValueError::aside(R::FIELD, Problem::Length(len), R::ALLOWED)),
             Err(character) => {
-                return Err(ValueError::aside(R::FIELD, Problem::Unshowable(character), R::ALLOWED));
+                return Err(ValueError::aside(
+                    R::FIELD,
+                    Problem::Unshowable(character),
+                    R::ALLOWED,
+                ));
             }
         };
         let padded = if is_prefilled { N } else { Self::padded_len(len) };

@@ -2,6 +2,7 @@
 
 pub mod conformance;
 pub mod fuzzing;
+mod outside;
 pub mod scripted;
 pub mod specs;
 
@@ -9,6 +10,8 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::sync::LazyLock;
+
+pub use outside::{block, cargo_in, write_crate};
 
 #[cfg(doctest)]
 mod docs {

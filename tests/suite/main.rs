@@ -12,7 +12,9 @@ mod emulator;
 #[rustfmt::skip]
 #[path = "../../generated/fuzz/src/lib.rs"]
 mod fuzz;
+mod install;
 mod outside;
+mod promises;
 mod properties;
 mod readers;
 mod saved_files;

@@ -1,40 +1,11 @@
 //! Using lcdwire from outside this repository.
 
 use std::fs;
-use std::path::Path;
 
 use lcdwire_tests::conformance::subjects;
-use lcdwire_tests::{cargo, lcdwire, lcdwire_in, root, run, specs, target_dir, venv};
-
-/// Makes `folder` a crate with the given sections after its package's.
-fn write_crate(folder: &Path, name: &str, edition: &str, sections: &str, main: &str) {
-    let sections = sections.replace("ROOT", &root().display().to_string());
-    fs::create_dir_all(folder.join("src")).unwrap();
-    fs::write(
-        folder.join("Cargo.toml"),
-        format!("[package]\nname = \"{name}\"\nedition = \"{edition}\"\n[workspace]\n{sections}"),
-    )
-    .unwrap();
-    fs::copy(root().join("Cargo.lock"), folder.join("Cargo.lock")).unwrap();
-    fs::write(folder.join("src/main.rs"), main).unwrap();
-}
-
-fn cargo_in(folder: &Path, args: &[&str]) -> lcdwire_tests::Ran {
-    run(
-        cargo(folder)
-            .env("CARGO_TARGET_DIR", target_dir().join("outside"))
-            .env("RUSTDOCFLAGS", "-D warnings")
-            .args(args),
-        b"",
-    )
-}
-
-/// The blocks of a page that start with `marker`, a comment that names their file.
-fn block(page: &str, marker: &str) -> String {
-    let text = fs::read_to_string(root().join(page)).unwrap();
-    let blocks = text.split("\n```").filter_map(|block| Some(block.split_once('\n')?.1));
-    blocks.filter(|block| block.starts_with(marker)).last().unwrap().into()
-}
+use lcdwire_tests::{
+    block, cargo_in, lcdwire, lcdwire_in, root, run, specs, target_dir, venv, write_crate,
+};
 
 #[test]
 fn the_tutorials_crate_builds_from_its_own_yaml() {

@@ -7,7 +7,7 @@ use lcdwire_codegen::words::hex;
 use lcdwire_tests::{lcdwire, root};
 
 /// Every message at its bounds, a row each.
-fn wire_table(model: &Model) -> String {
+pub fn wire_table(model: &Model) -> String {
     let mut table = String::new();
     for message in model.all_messages() {
         for instance in sample::bounds(model, message) {

@@ -8,6 +8,7 @@ pub mod emulate;
 pub mod encode;
 pub mod generate;
 pub mod list;
+pub mod manuals;
 pub mod new;
 pub mod ports;
 pub mod scan;
