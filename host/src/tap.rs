@@ -2,7 +2,7 @@
 
 pub use lcdwire::__private::Flow;
 use lcdwire::__private::{Framer, Mode, Verdict};
-use lcdwire_codegen::interpret::{self, Decoded, Failure, Instance};
+use lcdwire_codegen::interpret::{self, Decoded, Failure, Index, Instance};
 use lcdwire_codegen::model::{Message, Model, Role, Side};
 
 /// Whose bytes a stream holds.
@@ -29,6 +29,7 @@ pub struct Tap<'m> {
 
 struct Line<'m> {
     model: &'m Model,
+    commands: Index<'m>,
     traffic: Traffic,
     waiting: Option<Request<'m>>,
 }
@@ -73,7 +74,7 @@ impl<'m> Tap<'m> {
         // Room beyond the two messages that a framer needs saves it moving bytes about.
         Self {
             framer: Framer::new(vec![0; 3 * longest + 4096]),
-            line: Line { model, traffic, waiting: None },
+            line: Line { model, commands: Index::new(&model.commands), traffic, waiting: None },
         }
     }
 
@@ -112,7 +113,7 @@ impl<'m> Line<'m> {
     /// What `bytes` start with, and whether it answers the waiting request.
     fn decode(&self, bytes: &[u8], mode: Mode) -> (Outcome<'m>, bool) {
         let model = self.model;
-        let command = || judge(model, &model.commands, bytes, mode);
+        let command = || judge(model, self.commands.candidates(bytes), bytes, mode);
         match self.traffic {
             Traffic::Host => return (command(), false),
             Traffic::Device => return (self.unprompted(bytes, mode), false),

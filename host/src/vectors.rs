@@ -3,7 +3,7 @@
 use lcdwire::__private::Framer;
 use lcdwire_codegen::emit::{File, Job};
 use lcdwire_codegen::interpret::sample::{self, Choose};
-use lcdwire_codegen::interpret::{self, Failure, Instance, Mode};
+use lcdwire_codegen::interpret::{self, Failure, Index, Instance, Mode};
 use lcdwire_codegen::model::{self, Kind, Message, Model, Side, Text};
 use lcdwire_codegen::words::hex;
 use serde_json::{Value, json};
@@ -119,13 +119,6 @@ impl<'m> Reading<'m> {
         Self { side, request: model.commands.iter().find(asks) }
     }
 
-    fn candidates(self, model: &'m Model) -> Vec<&'m Message> {
-        match self.side {
-            Side::Host => model.commands.iter().collect(),
-            Side::Device => model.replies_to(self.request).collect(),
-        }
-    }
-
     fn json(self) -> Value {
         let request = self.request.map(|request| json!({ "request": request.name }));
         joined(json!({ "side": self.side.noun() }), request.unwrap_or_default())
@@ -161,6 +154,7 @@ fn outcome_json(outcome: &Outcome) -> Value {
 
 struct Cases<'m> {
     model: &'m Model,
+    commands: Index<'m>,
     encode: Vec<Value>,
     refuse: Vec<Value>,
     decode: Vec<Value>,
@@ -171,10 +165,18 @@ impl<'m> Cases<'m> {
     fn new(model: &'m Model) -> Self {
         Self {
             model,
+            commands: Index::new(&model.commands),
             encode: Vec::new(),
             refuse: Vec::new(),
             decode: Vec::new(),
             stream: Vec::new(),
+        }
+    }
+
+    fn candidates(&self, reading: Reading<'m>, bytes: &[u8]) -> Vec<&'m Message> {
+        match reading.side {
+            Side::Host => self.commands.candidates(bytes),
+            Side::Device => self.model.replies_to(reading.request).collect(),
         }
     }
 
@@ -201,7 +203,7 @@ impl<'m> Cases<'m> {
 
     fn decode(&mut self, reading: Reading<'m>, bytes: &[u8]) {
         let outcome =
-            interpret::decode(self.model, reading.candidates(self.model), bytes, Mode::WHOLE);
+            interpret::decode(self.model, self.candidates(reading, bytes), bytes, Mode::WHOLE);
         let length = match outcome {
             Ok(interpret::Decoded { len, .. })
             | Err(
@@ -217,11 +219,11 @@ impl<'m> Cases<'m> {
     }
 
     fn stream<'b>(&mut self, reading: Reading<'m>, chunks: impl Iterator<Item = &'b [u8]> + Clone) {
-        let (model, candidates) = (self.model, reading.candidates(self.model));
+        let model = self.model;
         let (mut framer, mut events) =
             (Framer::new(vec![0; 2 * model.max_len(reading.side)]), Vec::new());
         let decode = |bytes: &[u8], mode| {
-            let outcome = judge(model, candidates.iter().copied(), bytes, mode);
+            let outcome = judge(model, self.candidates(reading, bytes), bytes, mode);
             (verdict(&outcome), outcome)
         };
         for (mut input, flow) in

@@ -2,6 +2,7 @@
 
 mod decode;
 mod encode;
+mod index;
 pub mod registers;
 pub mod sample;
 mod value;
@@ -9,6 +10,7 @@ mod value;
 use std::fmt;
 
 pub use decode::{Decoded, Failure, Mode, decode, split};
+pub use index::Index;
 pub use value::{check_value, format_value, parse_value, text_bytes, wire_size};
 
 use crate::model::{Message, Model, Side, Value};

@@ -16,6 +16,8 @@ pub struct Charset {
     pub evidence: Evidence,
     by_char: HashMap<char, usize>,
     by_byte: Vec<Option<char>>,
+    /// Which entries take more than one byte.
+    escapes: Vec<usize>,
 }
 
 /// Consecutive characters that are sent as consecutive bytes.
@@ -41,7 +43,8 @@ impl Charset {
                 by_byte[usize::from(byte)].get_or_insert(*character);
             }
         }
-        Self { name, doc, entries, filler, evidence, by_char, by_byte }
+        let escapes = (0..entries.len()).filter(|&index| entries[index].1.len() > 1).collect();
+        Self { name, doc, entries, filler, evidence, by_char, by_byte, escapes }
     }
 
     pub fn encode(&self, character: char) -> Option<&[u8]> {
@@ -70,7 +73,7 @@ impl Charset {
 
     /// The characters that take more than one byte.
     pub fn escapes(&self) -> impl Iterator<Item = &(char, Vec<u8>)> {
-        self.entries.iter().filter(|entry| entry.1.len() > 1)
+        self.escapes.iter().map(|&index| &self.entries[index])
     }
 
     pub fn has_escapes(&self) -> bool {
