@@ -17,7 +17,7 @@
 //! ```
 //!
 //! The `std` feature opens serial ports and TCP gateways. `serde` and `defmt` implement those
-//! crates' traits.
+//! crates' traits. `small` gives a 64-bit host the table-free code that microcontrollers get.
 #![no_std]
 #![warn(missing_docs)]
 #![deny(clippy::unwrap_used, clippy::expect_used, clippy::panic, clippy::unreachable)]

@@ -31,6 +31,16 @@ fn a_no_std_library_links_without_an_allocator_or_a_panic() {
         )
     };
     link("use_every_model", &[]).success();
+    let sections =
+        run(Command::new("size").arg("-A").arg(build.join("use_every_model")), b"").success();
+    let data =
+        sections.lines().filter(|line| line.starts_with(".rodata") || line.starts_with(".data"));
+    let bytes: usize =
+        data.map(|line| line.split_whitespace().nth(1).unwrap().parse::<usize>().unwrap()).sum();
+    assert!(
+        (1..16 * 1024).contains(&bytes),
+        "{bytes} bytes of data: a 16 KiB CRC table may be among them"
+    );
 
     // The compiler guards every async fn against being polled after its end, which no input causes.
     link("drive_and_paint", &["-Wl,--defsym=a_panic_is_reachable=drive_and_paint"]).success();

@@ -61,6 +61,9 @@ fn whatever_check_accepts_compiles_cleanly_and_holds_its_properties() {
     write_crate(&at, "stretching", "2024", sections, main);
     fs::copy(root().join("tests/suite/bindings/rust.rs"), at.join("src/vectors.rs")).unwrap();
     assert_eq!(cargo_in(&at, &run).success().trim(), (30 + specs::FIXTURES.len()).to_string());
+    // Microcontrollers run other code for CRCs and for text.
+    run.insert(1, "--features=lcdwire/small");
+    cargo_in(&at, &run).success();
     cargo_in(&at, &["clippy", "--", "-D", "warnings"]).success();
     cargo_in(&at, &["doc", "--no-deps", "--lib"]).success();
     assert!(

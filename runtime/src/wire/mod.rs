@@ -19,7 +19,7 @@ pub use reader::Reader;
 pub use writer::Writer;
 
 /// Whether code and tables may grow for the sake of speed. No microcontroller has 64-bit pointers.
-const FAVOURS_SPEED: bool = cfg!(target_pointer_width = "64");
+const FAVOURS_SPEED: bool = cfg!(all(target_pointer_width = "64", not(feature = "small")));
 
 /// `?` for `const fn`, optionally renaming the field that the error blames.
 #[doc(hidden)]
