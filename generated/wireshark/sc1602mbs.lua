@@ -289,7 +289,7 @@ local model = {
             replies = { "register_written" },
             echoed = 6,
             fields = {
-                { name = "slot", doc = "Takes 0 to 5.", ranges = { { 0, 5 } } },
+                { name = "slot", doc = "A stored message. Takes 0 to 5.", ranges = { { 0, 5 } } },
                 {
                     name = "row",
                     doc = "A row, counted from 0 at the top. Takes 0 to 1.",

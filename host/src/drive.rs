@@ -1,7 +1,7 @@
 //! An interpreted model as the runtime's driver wants it.
 
 use lcdwire::__private as rt;
-use lcdwire::{Line, Parity, Problem, ValueError};
+use lcdwire::{FieldError, Line, Parity, Problem};
 use lcdwire_codegen::interpret::{Failure, Instance};
 use lcdwire_codegen::model::{self, Model, Role, Side, Value};
 
@@ -95,10 +95,10 @@ impl rt::Protocol for Interpreted {
         command: &Self::Command,
         address: u32,
         buffer: &'b mut [u8],
-    ) -> Result<&'b [u8], ValueError> {
+    ) -> Result<&'b [u8], FieldError> {
         let addressed = Instance { address: Some(address.into()), ..command.clone() };
         // Callers that want the reason in full encode the command themselves first.
-        let refused = ValueError::new(
+        let refused = FieldError::new(
             &command.message.name,
             Problem::Conflict,
             "has a value that it does not take",

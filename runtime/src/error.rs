@@ -3,7 +3,7 @@ use core::fmt;
 /// A value that its field does not take.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
-pub struct ValueError {
+pub struct FieldError {
     field: &'static str,
     problem: Problem,
     rule: &'static str,
@@ -24,7 +24,7 @@ pub enum Problem {
     Conflict,
 }
 
-impl ValueError {
+impl FieldError {
     #[doc(hidden)]
     pub const fn new(field: &'static str, problem: Problem, rule: &'static str) -> Self {
         Self { field, problem, rule }
@@ -55,7 +55,7 @@ impl ValueError {
     }
 }
 
-impl fmt::Display for ValueError {
+impl fmt::Display for FieldError {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         let Self { field, rule, .. } = self;
         match self.problem {
@@ -71,7 +71,7 @@ impl fmt::Display for ValueError {
     }
 }
 
-impl core::error::Error for ValueError {}
+impl core::error::Error for FieldError {}
 
 /// Why a message was not encoded. The buffer is left as it was.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -85,11 +85,11 @@ pub enum EncodeError {
         needed: usize,
     },
     /// The message's values do not go together.
-    Value(ValueError),
+    Value(FieldError),
 }
 
-impl From<ValueError> for EncodeError {
-    fn from(error: ValueError) -> Self {
+impl From<FieldError> for EncodeError {
+    fn from(error: FieldError) -> Self {
         Self::Value(error)
     }
 }

@@ -45,7 +45,7 @@ pub use drive::link::{AsyncBus, Bus, Link};
 #[cfg(feature = "std")]
 pub use drive::system::{PortError, PortErrorKind, SystemPort};
 pub use drive::uart::{AsyncUart, NoPin, Uart};
-pub use error::{DecodeError, EncodeError, Problem, ValueError};
+pub use error::{DecodeError, EncodeError, FieldError, Problem};
 pub use list::List;
 pub use message::{Decoded, Message};
 pub use screen::Screen;
@@ -88,7 +88,7 @@ macro_rules! constant {
             match $constructor {
                 ::core::result::Result::Ok(value) => value,
                 ::core::result::Result::Err(error) => {
-                    ::core::panic!("{}", $crate::ValueError::field(&error))
+                    ::core::panic!("{}", $crate::FieldError::field(&error))
                 }
             }
         }

@@ -3,7 +3,7 @@ use core::marker::PhantomData;
 use core::ops::Deref;
 
 use crate::wire::{Codec, Number};
-use crate::{Problem, ValueError};
+use crate::{FieldError, Problem};
 
 /// What a list field takes.
 #[doc(hidden)]
@@ -50,10 +50,10 @@ impl<R: ListRules, T: Copy, const N: usize> List<R, T, N> {
 
     /// A short list lives in registers, where a call would cost more than it saves.
     #[inline(always)]
-    const fn error(problem: Problem) -> ValueError {
+    const fn error(problem: Problem) -> FieldError {
         match size_of::<Self>() {
-            ..=16 => ValueError::new(R::FIELD, problem, R::ALLOWED),
-            _ => ValueError::aside(R::FIELD, problem, R::ALLOWED),
+            ..=16 => FieldError::new(R::FIELD, problem, R::ALLOWED),
+            _ => FieldError::aside(R::FIELD, problem, R::ALLOWED),
         }
     }
 
@@ -78,7 +78,7 @@ macro_rules! constructors {
         impl<R: ListRules, const N: usize> List<R, $type, N> {
             /// Checks the number of items, and each item.
             #[inline(always)]
-            pub const fn new(given: &[$type]) -> Result<Self, ValueError> {
+            pub const fn new(given: &[$type]) -> Result<Self, FieldError> {
                 if given.len() < R::MIN || given.len() > N {
                     return Err(Self::error(Problem::Length(given.len())));
                 }
@@ -96,9 +96,9 @@ macro_rules! constructors {
         }
 
         impl<R: ListRules, const N: usize> TryFrom<&[$type]> for List<R, $type, N> {
-            type Error = ValueError;
+            type Error = FieldError;
 
-            fn try_from(items: &[$type]) -> Result<Self, ValueError> {
+            fn try_from(items: &[$type]) -> Result<Self, FieldError> {
                 Self::new(items)
             }
         }
@@ -139,7 +139,7 @@ impl<R: ListRules, T: Copy + serde::Serialize, const N: usize> serde::Serialize 
 impl<'de, R: ListRules, T: Copy + Default + serde::Deserialize<'de>, const N: usize>
     serde::Deserialize<'de> for List<R, T, N>
 where
-    Self: for<'a> TryFrom<&'a [T], Error = ValueError>,
+    Self: for<'a> TryFrom<&'a [T], Error = FieldError>,
 {
     fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         struct Visitor<T, const N: usize>(&'static str, PhantomData<T>);

@@ -2,7 +2,7 @@ use core::fmt::{self, Write};
 use core::marker::PhantomData;
 
 use crate::wire::Charset;
-use crate::{Problem, ValueError};
+use crate::{FieldError, Problem};
 
 /// What a text field takes. Lengths are in bytes, before padding.
 #[doc(hidden)]
@@ -38,16 +38,16 @@ pub struct Text<R, const N: usize> {
 impl<R: TextRules, const N: usize> Text<R, N> {
     /// Puts `text` through the model's character set, and pads it if the field is padded.
     #[inline(always)]
-    pub const fn new(text: &str) -> Result<Self, ValueError> {
+    pub const fn new(text: &str) -> Result<Self, FieldError> {
         // Text that always fills its field starts as padding, so none has to be added.
         let is_prefilled = matches!(R::PAD, Some(pad) if pad.multiple == N && !pad.left);
         let mut bytes =
             [if let (true, Some(pad)) = (is_prefilled, R::PAD) { pad.byte } else { 0 }; N];
         let len = match R::CHARSET.encode(text, &mut bytes) {
             Ok(len) if len >= R::MIN && len <= N => len,
-            Ok(len) => return Err(ValueError::aside(R::FIELD, Problem::Length(len), R::ALLOWED)),
+            Ok(len) => return Err(FieldError::aside(R::FIELD, Problem::Length(len), R::ALLOWED)),
             Err(character) => {
-                return Err(ValueError::aside(
+                return Err(FieldError::aside(
                     R::FIELD,
                     Problem::Unshowable(character),
                     R::ALLOWED,
@@ -119,9 +119,9 @@ impl<R: TextRules, const N: usize> Text<R, N> {
 }
 
 impl<R: TextRules, const N: usize> core::str::FromStr for Text<R, N> {
-    type Err = ValueError;
+    type Err = FieldError;
 
-    fn from_str(text: &str) -> Result<Self, ValueError> {
+    fn from_str(text: &str) -> Result<Self, FieldError> {
         Self::new(text)
     }
 }

@@ -35,8 +35,7 @@ def row(work, small, large):
 
 def decode(folder, model, block, megabytes):
     with open(folder / "input", "wb") as file:
-        for _ in range(megabytes):
-            file.write(block())
+        file.writelines(block() for _ in range(megabytes))
     return measure(
         [BINARY, "decode", model, "--format", "binary", folder / "input"], (0, 1)
     )

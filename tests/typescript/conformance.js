@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 
-import { DecodeError, ValueError } from "lcdwire";
+import { DecodeError, FieldError } from "lcdwire";
 
 import { bytes, hex } from "./hex.js";
 
@@ -55,7 +55,7 @@ const checks = {
   refuse(codec, vector) {
     assert.throws(
       () => encode(codec, vector),
-      (error) => error instanceof ValueError && error.field === property(vector.field),
+      (error) => error instanceof FieldError && error.field === property(vector.field),
     );
   },
 

@@ -144,7 +144,10 @@ pub(super) fn compare_kinds(name: &str, kinds: [&Kind; 2], changes: &mut Changes
         && !matches!(kinds[0], Kind::Enum(_))
         && (old.storage() != new.storage() || (is_scalar && old.is_plain() != new.is_plain()))
     {
-        changes.add(Api, format!("{name} needs another integer type in Rust and C"));
+        changes.add(
+            Api,
+            format!("{name} changes its type, or whether it is checked, in generated code"),
+        );
     }
     for (flag, mask) in &old.flags {
         match new.flags.iter().find(|other| other.0 == *flag) {

@@ -279,7 +279,7 @@ static COMMAND: Record = Record {
         key(
             "broadcast",
             Bool,
-            "`false` refuses to send it to the broadcast address. Default: `true`.",
+            "`false` refuses to send it to the broadcast address. Default: `true`, unless its answer carries data.",
         ),
         EXAMPLES,
         SOURCE,

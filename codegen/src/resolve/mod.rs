@@ -56,7 +56,7 @@ pub fn resolve(root: &Node, origin: String, report: &mut Report) -> Model {
     let name =
         root.get("model").map_or(String::new(), |node| names::snake(&node.text().to_lowercase()));
     let types: Vec<Arc<Type>> = resolver.types.into_vec();
-    Model {
+    let mut model = Model {
         title: root.get("title").map_or(name.clone(), |node| words::one_line(node.text())),
         name,
         doc: root.string("doc"),
@@ -72,7 +72,18 @@ pub fn resolve(root: &Node, origin: String, report: &mut Report) -> Model {
         replies,
         gaps: texts(root, "gaps"),
         span: root.get("model").unwrap_or(root).span,
+    };
+    // Nobody answers a broadcast, so a question that is broadcast achieves nothing.
+    let has_broadcast = model.address.as_ref().is_some_and(|address| address.broadcast.is_some());
+    for index in (0..model.commands.len()).filter(|_| has_broadcast) {
+        let command = &model.commands[index];
+        let is_stated = find_entry(root.section("commands"), &command.name)
+            .is_some_and(|entry| entry.1.get("broadcast").is_some());
+        if !is_stated && !matches!(model.returns(command), crate::model::Returns::Nothing) {
+            model.commands[index].broadcast = false;
+        }
     }
+    model
 }
 
 fn texts(node: &Node, key: &str) -> Vec<String> {

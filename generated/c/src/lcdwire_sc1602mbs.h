@@ -192,7 +192,7 @@ int sc1602mbs_encode_clear(uint8_t *out, size_t capacity, uint8_t address);
  * Source: Display the stored messages
  *
  * @param address Takes 0 to 247.
- * @param slot Takes 0 to 5.
+ * @param slot A stored message. Takes 0 to 5.
  * @param row A row, counted from 0 at the top. Takes 0 to 1.
  */
 int sc1602mbs_encode_show_message(uint8_t *out, size_t capacity, uint8_t address, uint8_t slot,

@@ -82,7 +82,7 @@ pub mod crystalfontz {
     )]
 
     use lcdwire::__private::{self as rt, Number as _};
-    use lcdwire::{DecodeError, Decoded, EncodeError, Problem, ValueError};
+    use lcdwire::{DecodeError, Decoded, EncodeError, Problem, FieldError};
 
     /// What the host sends.
     #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -159,7 +159,7 @@ pub mod crystalfontz {
         ///
         /// See [`Self::Ping`].
         #[inline(always)]
-        pub const fn ping(data: &[u8]) -> Result<Self, ValueError> {
+        pub const fn ping(data: &[u8]) -> Result<Self, FieldError> {
             let data = rt::attempt!(Data::new(data));
             Ok(Self::Ping { data })
         }
@@ -176,7 +176,7 @@ pub mod crystalfontz {
         ///
         /// See [`Self::SetCursor`].
         #[inline(always)]
-        pub const fn set_cursor(row: u8, column: u8) -> Result<Self, ValueError> {
+        pub const fn set_cursor(row: u8, column: u8) -> Result<Self, FieldError> {
             let row = rt::attempt!(Row::new(row));
             let column = rt::attempt!(Column::new(column));
             Ok(Self::SetCursor { row, column })
@@ -186,7 +186,7 @@ pub mod crystalfontz {
         ///
         /// See [`Self::SetBacklight`].
         #[inline(always)]
-        pub const fn set_backlight(level: u8) -> Result<Self, ValueError> {
+        pub const fn set_backlight(level: u8) -> Result<Self, FieldError> {
             let level = rt::attempt!(SetBacklightLevel::new(level));
             Ok(Self::SetBacklight { level })
         }
@@ -199,7 +199,7 @@ pub mod crystalfontz {
             row: u8,
             column: u8,
             text: &str,
-        ) -> Result<Self, ValueError> {
+        ) -> Result<Self, FieldError> {
             let row = rt::attempt!(Row::new(row));
             let column = rt::attempt!(Column::new(column));
             let text = rt::attempt!(WriteTextText::new(text));
@@ -449,7 +449,7 @@ pub mod crystalfontz {
         ///
         /// See [`Self::Pong`].
         #[inline(always)]
-        pub const fn pong(data: &[u8]) -> Result<Self, ValueError> {
+        pub const fn pong(data: &[u8]) -> Result<Self, FieldError> {
             let data = rt::attempt!(Data::new(data));
             Ok(Self::Pong { data })
         }
@@ -490,7 +490,7 @@ pub mod crystalfontz {
         ///
         /// See [`Self::Error`].
         #[inline(always)]
-        pub const fn error(command: u8) -> Result<Self, ValueError> {
+        pub const fn error(command: u8) -> Result<Self, FieldError> {
             let command = rt::attempt!(ErrorCommand::new(command));
             Ok(Self::Error { command })
         }
@@ -726,12 +726,12 @@ pub mod crystalfontz {
 
         /// Checks `value`.
         #[inline]
-        pub const fn new(value: u8) -> Result<Self, ValueError> {
+        pub const fn new(value: u8) -> Result<Self, FieldError> {
             match value {
                 0..=63 => Ok(Self(value)),
                 _ => {
                     Err(
-                        ValueError::new(
+                        FieldError::new(
                             "command",
                             Problem::OutOfRange(value as i64),
                             "0 to 63",
@@ -763,12 +763,12 @@ pub mod crystalfontz {
 
         /// Checks `value`.
         #[inline]
-        pub const fn new(value: u8) -> Result<Self, ValueError> {
+        pub const fn new(value: u8) -> Result<Self, FieldError> {
             match value {
                 0..=15 => Ok(Self(value)),
                 _ => {
                     Err(
-                        ValueError::new(
+                        FieldError::new(
                             "column",
                             Problem::OutOfRange(value as i64),
                             "0 to 15",
@@ -800,12 +800,12 @@ pub mod crystalfontz {
 
         /// Checks `value`.
         #[inline]
-        pub const fn new(value: u8) -> Result<Self, ValueError> {
+        pub const fn new(value: u8) -> Result<Self, FieldError> {
             match value {
                 0..=1 => Ok(Self(value)),
                 _ => {
                     Err(
-                        ValueError::new(
+                        FieldError::new(
                             "row",
                             Problem::OutOfRange(value as i64),
                             "0 to 1",
@@ -837,12 +837,12 @@ pub mod crystalfontz {
 
         /// Checks `value`.
         #[inline]
-        pub const fn new(value: u8) -> Result<Self, ValueError> {
+        pub const fn new(value: u8) -> Result<Self, FieldError> {
             match value {
                 0..=100 => Ok(Self(value)),
                 _ => {
                     Err(
-                        ValueError::new(
+                        FieldError::new(
                             "level",
                             Problem::OutOfRange(value as i64),
                             "0 to 100",
@@ -891,6 +891,12 @@ pub mod crystalfontz {
 
     /// The factory's line settings: 19200 baud, 8N1.
     pub const LINE: lcdwire::Line = lcdwire::Line::new(19200);
+
+    /// How many rows the display has.
+    pub const ROWS: u8 = 2;
+
+    /// How many characters or digits a row has.
+    pub const COLUMNS: u8 = 16;
 
     /// A display on a [`lcdwire::Link`], with a method for each command.
     ///
@@ -1222,7 +1228,7 @@ pub mod crystalfontz {
             command: &Command,
             address: u32,
             buffer: &'b mut [u8],
-        ) -> Result<&'b [u8], ValueError> {
+        ) -> Result<&'b [u8], FieldError> {
             rt::encode(command, address, buffer)
         }
 

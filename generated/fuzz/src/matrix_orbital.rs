@@ -91,7 +91,7 @@ pub mod matrix_orbital {
     )]
 
     use lcdwire::__private::{self as rt, Number as _};
-    use lcdwire::{DecodeError, Decoded, EncodeError, Problem, ValueError};
+    use lcdwire::{DecodeError, Decoded, EncodeError, Problem, FieldError};
 
     /// What the host sends.
     #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -289,7 +289,7 @@ pub mod matrix_orbital {
         ///
         /// See [`Self::Text`].
         #[inline(always)]
-        pub const fn text(text: &str) -> Result<Self, ValueError> {
+        pub const fn text(text: &str) -> Result<Self, FieldError> {
             let text = rt::attempt!(TextText::new(text));
             Ok(Self::Text { text })
         }
@@ -298,7 +298,7 @@ pub mod matrix_orbital {
         ///
         /// See [`Self::Glyph`].
         #[inline(always)]
-        pub const fn glyph(slot: u8) -> Result<Self, ValueError> {
+        pub const fn glyph(slot: u8) -> Result<Self, FieldError> {
             let slot = rt::attempt!(GlyphSlot::new(slot), "slot");
             Ok(Self::Glyph { slot })
         }
@@ -307,7 +307,7 @@ pub mod matrix_orbital {
         ///
         /// See [`Self::DefineGlyph`].
         #[inline(always)]
-        pub const fn define_glyph(slot: u8, rows: &[u8]) -> Result<Self, ValueError> {
+        pub const fn define_glyph(slot: u8, rows: &[u8]) -> Result<Self, FieldError> {
             let slot = rt::attempt!(GlyphSlot::new(slot), "slot");
             let rows = rt::attempt!(DefineGlyphRows::new(rows));
             Ok(Self::DefineGlyph { slot, rows })
@@ -317,7 +317,7 @@ pub mod matrix_orbital {
         ///
         /// See [`Self::SetCursor`].
         #[inline(always)]
-        pub const fn set_cursor(row: u8, column: u8) -> Result<Self, ValueError> {
+        pub const fn set_cursor(row: u8, column: u8) -> Result<Self, FieldError> {
             let row = rt::attempt!(Row::new(row));
             let column = rt::attempt!(Column::new(column));
             Ok(Self::SetCursor { row, column })
@@ -351,7 +351,7 @@ pub mod matrix_orbital {
         ///
         /// See [`Self::OutputOn`].
         #[inline(always)]
-        pub const fn output_on(pin: u8) -> Result<Self, ValueError> {
+        pub const fn output_on(pin: u8) -> Result<Self, FieldError> {
             let pin = rt::attempt!(Pin::new(pin));
             Ok(Self::OutputOn { pin })
         }
@@ -360,7 +360,7 @@ pub mod matrix_orbital {
         ///
         /// See [`Self::OutputOff`].
         #[inline(always)]
-        pub const fn output_off(pin: u8) -> Result<Self, ValueError> {
+        pub const fn output_off(pin: u8) -> Result<Self, FieldError> {
             let pin = rt::attempt!(Pin::new(pin));
             Ok(Self::OutputOff { pin })
         }
@@ -1132,12 +1132,12 @@ pub mod matrix_orbital {
 
         /// Checks `value`.
         #[inline]
-        pub const fn new(value: u8) -> Result<Self, ValueError> {
+        pub const fn new(value: u8) -> Result<Self, FieldError> {
             match value {
                 0..=7 => Ok(Self(value)),
                 _ => {
                     Err(
-                        ValueError::new(
+                        FieldError::new(
                             "glyph_slot",
                             Problem::OutOfRange(value as i64),
                             "0 to 7",
@@ -1172,12 +1172,12 @@ pub mod matrix_orbital {
 
         /// Checks `value`.
         #[inline]
-        pub const fn new(value: u8) -> Result<Self, ValueError> {
+        pub const fn new(value: u8) -> Result<Self, FieldError> {
             match value {
                 0..=19 => Ok(Self(value)),
                 _ => {
                     Err(
-                        ValueError::new(
+                        FieldError::new(
                             "column",
                             Problem::OutOfRange(value as i64),
                             "0 to 19",
@@ -1209,12 +1209,12 @@ pub mod matrix_orbital {
 
         /// Checks `value`.
         #[inline]
-        pub const fn new(value: u8) -> Result<Self, ValueError> {
+        pub const fn new(value: u8) -> Result<Self, FieldError> {
             match value {
                 0..=3 => Ok(Self(value)),
                 _ => {
                     Err(
-                        ValueError::new(
+                        FieldError::new(
                             "row",
                             Problem::OutOfRange(value as i64),
                             "0 to 3",
@@ -1246,12 +1246,12 @@ pub mod matrix_orbital {
 
         /// Checks `value`.
         #[inline]
-        pub const fn new(value: u8) -> Result<Self, ValueError> {
+        pub const fn new(value: u8) -> Result<Self, FieldError> {
             match value {
                 0..=5 => Ok(Self(value)),
                 _ => {
                     Err(
-                        ValueError::new(
+                        FieldError::new(
                             "pin",
                             Problem::OutOfRange(value as i64),
                             "0 to 5",
@@ -1297,6 +1297,12 @@ pub mod matrix_orbital {
 
     /// The factory's line settings: 19200 baud, 8N1.
     pub const LINE: lcdwire::Line = lcdwire::Line::new(19200);
+
+    /// How many rows the display has.
+    pub const ROWS: u8 = 4;
+
+    /// How many characters or digits a row has.
+    pub const COLUMNS: u8 = 20;
 
     /// A display on a [`lcdwire::Link`], with a method for each command.
     ///
@@ -1981,7 +1987,7 @@ pub mod matrix_orbital {
             command: &Command,
             address: u32,
             buffer: &'b mut [u8],
-        ) -> Result<&'b [u8], ValueError> {
+        ) -> Result<&'b [u8], FieldError> {
             rt::encode(command, address, buffer)
         }
 

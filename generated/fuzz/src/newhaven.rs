@@ -80,7 +80,7 @@ pub mod newhaven {
     )]
 
     use lcdwire::__private::{self as rt, Number as _};
-    use lcdwire::{DecodeError, Decoded, EncodeError, Problem, ValueError};
+    use lcdwire::{DecodeError, Decoded, EncodeError, Problem, FieldError};
 
     /// What the host sends.
     #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -241,7 +241,7 @@ pub mod newhaven {
         ///
         /// See [`Self::Text`].
         #[inline(always)]
-        pub const fn text(text: &str) -> Result<Self, ValueError> {
+        pub const fn text(text: &str) -> Result<Self, FieldError> {
             let text = rt::attempt!(TextText::new(text));
             Ok(Self::Text { text })
         }
@@ -250,7 +250,7 @@ pub mod newhaven {
         ///
         /// See [`Self::SetCursor`].
         #[inline(always)]
-        pub const fn set_cursor(row: u8, column: u8) -> Result<Self, ValueError> {
+        pub const fn set_cursor(row: u8, column: u8) -> Result<Self, FieldError> {
             let row = rt::attempt!(Row::new(row));
             let column = rt::attempt!(Column::new(column));
             Ok(Self::SetCursor { row, column })
@@ -260,7 +260,7 @@ pub mod newhaven {
         ///
         /// See [`Self::SetContrast`].
         #[inline(always)]
-        pub const fn set_contrast(level: u8) -> Result<Self, ValueError> {
+        pub const fn set_contrast(level: u8) -> Result<Self, FieldError> {
             let level = rt::attempt!(SetContrastLevel::new(level));
             Ok(Self::SetContrast { level })
         }
@@ -269,7 +269,7 @@ pub mod newhaven {
         ///
         /// See [`Self::SetBrightness`].
         #[inline(always)]
-        pub const fn set_brightness(level: u8) -> Result<Self, ValueError> {
+        pub const fn set_brightness(level: u8) -> Result<Self, FieldError> {
             let level = rt::attempt!(SetBrightnessLevel::new(level));
             Ok(Self::SetBrightness { level })
         }
@@ -840,12 +840,12 @@ pub mod newhaven {
 
         /// Checks `value`.
         #[inline]
-        pub const fn new(value: u8) -> Result<Self, ValueError> {
+        pub const fn new(value: u8) -> Result<Self, FieldError> {
             match value {
                 0..=3 => Ok(Self(value)),
                 _ => {
                     Err(
-                        ValueError::new(
+                        FieldError::new(
                             "row",
                             Problem::OutOfRange(value as i64),
                             "0 to 3",
@@ -877,12 +877,12 @@ pub mod newhaven {
 
         /// Checks `value`.
         #[inline]
-        pub const fn new(value: u8) -> Result<Self, ValueError> {
+        pub const fn new(value: u8) -> Result<Self, FieldError> {
             match value {
                 0..=19 => Ok(Self(value)),
                 _ => {
                     Err(
-                        ValueError::new(
+                        FieldError::new(
                             "column",
                             Problem::OutOfRange(value as i64),
                             "0 to 19",
@@ -914,12 +914,12 @@ pub mod newhaven {
 
         /// Checks `value`.
         #[inline]
-        pub const fn new(value: u8) -> Result<Self, ValueError> {
+        pub const fn new(value: u8) -> Result<Self, FieldError> {
             match value {
                 1..=50 => Ok(Self(value)),
                 _ => {
                     Err(
-                        ValueError::new(
+                        FieldError::new(
                             "level",
                             Problem::OutOfRange(value as i64),
                             "1 to 50",
@@ -951,12 +951,12 @@ pub mod newhaven {
 
         /// Checks `value`.
         #[inline]
-        pub const fn new(value: u8) -> Result<Self, ValueError> {
+        pub const fn new(value: u8) -> Result<Self, FieldError> {
             match value {
                 1..=8 => Ok(Self(value)),
                 _ => {
                     Err(
-                        ValueError::new(
+                        FieldError::new(
                             "level",
                             Problem::OutOfRange(value as i64),
                             "1 to 8",
@@ -992,6 +992,12 @@ pub mod newhaven {
 
     /// The factory's line settings: 9600 baud, 8N1.
     pub const LINE: lcdwire::Line = lcdwire::Line::new(9600);
+
+    /// How many rows the display has.
+    pub const ROWS: u8 = 4;
+
+    /// How many characters or digits a row has.
+    pub const COLUMNS: u8 = 20;
 
     /// A display on a [`lcdwire::Link`], with a method for each command.
     ///
@@ -1529,7 +1535,7 @@ pub mod newhaven {
             command: &Command,
             address: u32,
             buffer: &'b mut [u8],
-        ) -> Result<&'b [u8], ValueError> {
+        ) -> Result<&'b [u8], FieldError> {
             rt::encode(command, address, buffer)
         }
 

@@ -25,6 +25,12 @@ from . import _support as _rt
 LINE = _rt.Line(baud=9600, data_bits=8, parity="N", stop_bits=1)
 """The factory's line settings."""
 
+ROWS = 2
+"""How many rows the display has."""
+
+COLUMNS = 16
+"""How many characters or digits a row has."""
+
 
 class Line(enum.Enum):
     """Which rows move. Takes all, first or second."""
@@ -818,3 +824,33 @@ _PROTOCOL = _rt.Protocol(
     line=LINE,
     timeout_us=500000,
 )
+
+__all__ = [  # noqa: RUF022
+    "LINE",
+    "ROWS",
+    "COLUMNS",
+    "Line",
+    "Command",
+    "Text",
+    "Glyph",
+    "DisplayOn",
+    "DisplayOff",
+    "SetCursor",
+    "Home",
+    "CursorUnderline",
+    "CursorOff",
+    "CursorLeft",
+    "CursorRight",
+    "CursorBlink",
+    "Backspace",
+    "Clear",
+    "BacklightOn",
+    "BacklightOff",
+    "DefineGlyph",
+    "ShiftLeft",
+    "ShiftRight",
+    "ShowVersion",
+    "Hd44780",
+    "Reply",
+    "Lcdrs2",
+]

@@ -30,6 +30,12 @@ from . import _support as _rt
 LINE = _rt.Line(baud=9600, data_bits=8, parity="N", stop_bits=1)
 """The factory's line settings."""
 
+ROWS = 2
+"""How many rows the display has."""
+
+COLUMNS = 16
+"""How many characters or digits a row has."""
+
 DEFAULT_ADDRESS = 101
 """The factory's address."""
 
@@ -50,12 +56,12 @@ _ASCII_CHARSET = _rt.Charset(
 )
 _TEXT_TEXT = _rt.Text("1 to 80 characters", 1, 80, _ASCII_CHARSET)
 _GLYPH_SLOT = _rt.Integer("0 to 7", (0, 7))
-_SET_BAUD_BAUD = _rt.Integer("4800 or 9600", (4800, 4800), (9600, 9600))
-_SET_BAUD_BAUD_CODES = {4800: 0x1F, 9600: 0x1E}
+_BAUD = _rt.Integer("4800 or 9600", (4800, 4800), (9600, 9600))
+_BAUD_CODES = {4800: 0x1F, 9600: 0x1E}
 _ROW = _rt.Integer("0 to 1", (0, 1))
 _COLUMN = _rt.Integer("0 to 15", (0, 15))
 _SET_ADDRESS_ADDRESS = _rt.Integer("101 to 132", (101, 132))
-_SET_OUTPUT_PIN = _rt.Integer("0 to 7", (0, 7))
+_PIN = _rt.Integer("0 to 7", (0, 7))
 _SET_OUTPUT_ON_CODES = {False: 0x4C, True: 0x48}
 _MESSAGE_SLOT = _rt.Integer("0 to 9", (0, 9))
 _DEFINE_GLYPHS_ROWS = _rt.List(
@@ -545,17 +551,17 @@ class SetBaud(Command):
     baud: int
 
     def __init__(self, baud: int) -> None:
-        _rt.assign(self, "baud", _SET_BAUD_BAUD.check("baud", baud))
+        _rt.assign(self, "baud", _BAUD.check("baud", baud))
 
     def encode(self) -> bytes:
-        return struct.pack(">BB", 0xFE, _SET_BAUD_BAUD_CODES[self.baud])
+        return struct.pack(">BB", 0xFE, _BAUD_CODES[self.baud])
 
     @classmethod
     def _read(cls, reader: _rt.Reader) -> SetBaud:
         reader.literal(b"\xfe")
         with reader.opcode():
             baud_word = _rt.Word(reader.number(_U8))
-            baud = baud_word.listed("baud", _SET_BAUD_BAUD, _SET_BAUD_BAUD_CODES)
+            baud = baud_word.listed("baud", _BAUD, _BAUD_CODES)
         return cls(baud=baud)
 
 
@@ -732,7 +738,7 @@ class SetOutput(Command):
     on: bool
 
     def __init__(self, pin: int, on: bool) -> None:
-        _rt.assign(self, "pin", _SET_OUTPUT_PIN.check("pin", pin))
+        _rt.assign(self, "pin", _PIN.check("pin", pin))
         _rt.assign(self, "on", _rt.BOOL.check("on", on))
 
     def encode(self) -> bytes:
@@ -744,7 +750,7 @@ class SetOutput(Command):
         pin = reader.number(_U8)
         on_word = _rt.Word(reader.number(_U8))
         return cls(
-            pin=_SET_OUTPUT_PIN.check("pin", pin),
+            pin=_PIN.check("pin", pin),
             on=on_word.listed("on", _rt.BOOL, _SET_OUTPUT_ON_CODES),
         )
 
@@ -1245,3 +1251,45 @@ _PROTOCOL = _rt.Protocol(
     opening=Select,
     closing=lambda _: Deselect(),
 )
+
+__all__ = [  # noqa: RUF022
+    "LINE",
+    "ROWS",
+    "COLUMNS",
+    "DEFAULT_ADDRESS",
+    "BROADCAST_ADDRESS",
+    "Command",
+    "Select",
+    "Deselect",
+    "Text",
+    "Glyph",
+    "Home",
+    "NextRow",
+    "Clear",
+    "CursorUnderline",
+    "CursorBlink",
+    "CursorOff",
+    "BacklightOn",
+    "BacklightOff",
+    "LoadGlyphs",
+    "BacklightFlash",
+    "AllOutputsOn",
+    "AllOutputsOff",
+    "ReadInputs",
+    "ShowStartupScreen",
+    "SetBaud",
+    "SaveSettings",
+    "ClearRow",
+    "ClearColumn",
+    "SetAddress",
+    "SetCursor",
+    "SetOutput",
+    "ShowMessage",
+    "DefineGlyphs",
+    "DefineMessage",
+    "DefineStartupScreen",
+    "Reply",
+    "AckReply",
+    "InputsReply",
+    "Sc1602Lcpro",
+]

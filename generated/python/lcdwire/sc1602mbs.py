@@ -36,6 +36,12 @@ from . import _support as _rt
 LINE = _rt.Line(baud=9600, data_bits=8, parity="N", stop_bits=1)
 """The factory's line settings."""
 
+ROWS = 2
+"""How many rows the display has."""
+
+COLUMNS = 16
+"""How many characters or digits a row has."""
+
 DEFAULT_ADDRESS = 1
 """The factory's address."""
 
@@ -72,7 +78,7 @@ _SHOW_SIGNED_VALUE = _rt.Integer("-32768 to 32767", (-32768, 32767))
 _I16 = _rt.binary(2, signed=True)
 _SHOW_BCD_VALUE = _rt.Integer("0 to 9999", (0, 9999))
 _BCD4 = _rt.bcd(2)
-_SHOW_MESSAGE_SLOT = _rt.Integer("0 to 5", (0, 5))
+_MESSAGE_SLOT = _rt.Integer("0 to 5", (0, 5))
 _SET_OUTPUT_ON_CODES = {False: 0x00, True: 0xFF00}
 _WIRE_ADDRESS = _rt.Integer("0 to 65535", (0, 65535))
 _COIL_STATE_CODES = {False: 0x00, True: 0xFF00}
@@ -388,7 +394,7 @@ class ShowMessage(Command):
     Source: Display the stored messages
 
     Attributes:
-        slot: Takes 0 to 5.
+        slot: A stored message. Takes 0 to 5.
         row: A row, counted from 0 at the top. Takes 0 to 1.
     """
 
@@ -399,7 +405,7 @@ class ShowMessage(Command):
     row: int
 
     def __init__(self, slot: int, row: int) -> None:
-        _rt.assign(self, "slot", _SHOW_MESSAGE_SLOT.check("slot", slot))
+        _rt.assign(self, "slot", _MESSAGE_SLOT.check("slot", slot))
         _rt.assign(self, "row", _ROW.check("row", row))
 
     def encode(self, address: int = DEFAULT_ADDRESS) -> bytes:
@@ -415,7 +421,7 @@ class ShowMessage(Command):
             row = _ROW.check("row", reader.number(_U16) - 23)
         slot = reader.number(_U16)
         reader.checksum(_CRC_16_MODBUS, _U16_LE)
-        return cls(row=row, slot=_SHOW_MESSAGE_SLOT.check("slot", slot))
+        return cls(row=row, slot=_MESSAGE_SLOT.check("slot", slot))
 
 
 @dataclass(frozen=True, slots=True, init=False)
@@ -936,7 +942,7 @@ class Sc1602Mbs(_rt.Client[Command, Reply]):
         """Put a stored message on a row. See `ShowMessage`.
 
         Args:
-            slot: Takes 0 to 5.
+            slot: A stored message. Takes 0 to 5.
             row: A row, counted from 0 at the top. Takes 0 to 1.
         """
         self.send(ShowMessage(slot, row))
@@ -1019,3 +1025,30 @@ _PROTOCOL = _rt.Protocol(
     broadcast=BROADCAST_ADDRESS,
     silence=True,
 )
+
+__all__ = [  # noqa: RUF022
+    "LINE",
+    "ROWS",
+    "COLUMNS",
+    "DEFAULT_ADDRESS",
+    "BROADCAST_ADDRESS",
+    "Command",
+    "WriteText",
+    "ShowUnsigned",
+    "ShowSigned",
+    "ShowBcd",
+    "Clear",
+    "ShowMessage",
+    "BacklightOn",
+    "BacklightOff",
+    "SetOutput",
+    "WriteCoil",
+    "WriteRegister",
+    "WriteRegisters",
+    "Reply",
+    "CoilWrittenReply",
+    "RegisterWrittenReply",
+    "RegistersWrittenReply",
+    "ExceptionReply",
+    "Sc1602Mbs",
+]

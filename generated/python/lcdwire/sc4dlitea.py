@@ -26,6 +26,12 @@ from . import _support as _rt
 LINE = _rt.Line(baud=9600, data_bits=8, parity="N", stop_bits=1)
 """The factory's line settings."""
 
+ROWS = 1
+"""How many rows the display has."""
+
+COLUMNS = 4
+"""How many characters or digits a row has."""
+
 DEFAULT_ADDRESS = 255
 """The factory's address."""
 
@@ -76,13 +82,13 @@ _DIGITS_CHARSET = _rt.Charset(
 _TEXT_TEXT = _rt.Text("up to 4 characters", 0, 4, _DIGITS_CHARSET, _rt.Pad(b"\x20", 4))
 _SET_POINTS_MASK = _rt.Integer("0 to 15", (0, 15))
 _PAGE = _rt.Integer("0 to 19", (0, 19))
-_CONFIGURE_BAUD = _rt.Integer(
+_BAUD = _rt.Integer(
     "9600, 19200 or 38400",
     (9600, 9600),
     (19200, 19200),
     (38400, 38400),
 )
-_CONFIGURE_BAUD_CODES = {9600: 0x24, 19200: 0x12, 38400: 0x09}
+_BAUD_CODES = {9600: 0x24, 19200: 0x12, 38400: 0x09}
 _POINT_CODES = {False: 0x00, True: 0x08}
 _SHOW_BCD_VALUE = _rt.Integer("0 to 9999", (0, 9999))
 _BCD4 = _rt.bcd(2)
@@ -369,7 +375,7 @@ class Configure(Command):
         point3: bool,
         point4: bool,
     ) -> None:
-        _rt.assign(self, "baud", _CONFIGURE_BAUD.check("baud", baud))
+        _rt.assign(self, "baud", _BAUD.check("baud", baud))
         _rt.assign(self, "address", _ADDRESS.check("address", address))
         _rt.assign(self, "point1", _rt.BOOL.check("point1", point1))
         _rt.assign(self, "point2", _rt.BOOL.check("point2", point2))
@@ -382,7 +388,7 @@ class Configure(Command):
             ">BBBBBBBB",
             0x1E,
             0x1E,
-            _CONFIGURE_BAUD_CODES[self.baud],
+            _BAUD_CODES[self.baud],
             self.address,
             _POINT_CODES[self.point1],
             _POINT_CODES[self.point2],
@@ -400,7 +406,7 @@ class Configure(Command):
         point3_word = _rt.Word(reader.number(_U8))
         point4_word = _rt.Word(reader.number(_U8))
         return cls(
-            baud=baud_word.listed("baud", _CONFIGURE_BAUD, _CONFIGURE_BAUD_CODES),
+            baud=baud_word.listed("baud", _BAUD, _BAUD_CODES),
             address=_ADDRESS.check("address", address),
             point1=point1_word.listed("point1", _rt.BOOL, _POINT_CODES),
             point2=point2_word.listed("point2", _rt.BOOL, _POINT_CODES),
@@ -678,3 +684,24 @@ _PROTOCOL = _rt.Protocol(
     timeout_us=500000,
     addresses=_ADDRESS,
 )
+
+__all__ = [  # noqa: RUF022
+    "LINE",
+    "ROWS",
+    "COLUMNS",
+    "DEFAULT_ADDRESS",
+    "SegmentsDigits",
+    "Command",
+    "Segments",
+    "Text",
+    "SetPoints",
+    "ToggleDim",
+    "RestorePage",
+    "SavePage",
+    "Configure",
+    "ShowBcd",
+    "ShowUnsigned",
+    "ShowSigned",
+    "Reply",
+    "Sc4Dlitea",
+]

@@ -25,6 +25,12 @@ from . import _support as _rt
 LINE = _rt.Line(baud=9600, data_bits=8, parity="N", stop_bits=1)
 """The factory's line settings."""
 
+ROWS = 1
+"""How many rows the display has."""
+
+COLUMNS = 6
+"""How many characters or digits a row has."""
+
 DEFAULT_ADDRESS = 255
 """The factory's address."""
 
@@ -74,13 +80,13 @@ _DIGITS_CHARSET = _rt.Charset(
 _TEXT_TEXT = _rt.Text("up to 6 characters", 0, 6, _DIGITS_CHARSET, _rt.Pad(b"\x20", 6))
 _SET_POINTS_MASK = _rt.Integer("0 to 63", (0, 63))
 _PAGE = _rt.Integer("0 to 19", (0, 19))
-_CONFIGURE_BAUD = _rt.Integer(
+_BAUD = _rt.Integer(
     "9600, 19200 or 38400",
     (9600, 9600),
     (19200, 19200),
     (38400, 38400),
 )
-_CONFIGURE_BAUD_CODES = {9600: 0x24, 19200: 0x12, 38400: 0x09}
+_BAUD_CODES = {9600: 0x24, 19200: 0x12, 38400: 0x09}
 _SHOW_UNSIGNED_VALUE = _rt.Integer("0 to 999999", (0, 999999))
 _U32 = _rt.binary(4)
 _SHOW_SIGNED_VALUE = _rt.Integer("-99999 to 999999", (-99999, 999999))
@@ -350,18 +356,12 @@ class Configure(Command):
     address: int
 
     def __init__(self, baud: int, address: int) -> None:
-        _rt.assign(self, "baud", _CONFIGURE_BAUD.check("baud", baud))
+        _rt.assign(self, "baud", _BAUD.check("baud", baud))
         _rt.assign(self, "address", _ADDRESS.check("address", address))
 
     def encode(self, address: int = DEFAULT_ADDRESS) -> bytes:
         _ADDRESS.check("address", address)
-        return struct.pack(
-            ">BBBB",
-            0x1E,
-            0x1E,
-            _CONFIGURE_BAUD_CODES[self.baud],
-            self.address,
-        )
+        return struct.pack(">BBBB", 0x1E, 0x1E, _BAUD_CODES[self.baud], self.address)
 
     @classmethod
     def _read(cls, reader: _rt.Reader) -> Configure:
@@ -369,7 +369,7 @@ class Configure(Command):
         baud_word = _rt.Word(reader.number(_U8))
         address = reader.number(_U8)
         return cls(
-            baud=baud_word.listed("baud", _CONFIGURE_BAUD, _CONFIGURE_BAUD_CODES),
+            baud=baud_word.listed("baud", _BAUD, _BAUD_CODES),
             address=_ADDRESS.check("address", address),
         )
 
@@ -669,3 +669,25 @@ _PROTOCOL = _rt.Protocol(
     timeout_us=500000,
     addresses=_ADDRESS,
 )
+
+__all__ = [  # noqa: RUF022
+    "LINE",
+    "ROWS",
+    "COLUMNS",
+    "DEFAULT_ADDRESS",
+    "SegmentsDigits",
+    "Command",
+    "Segments",
+    "Text",
+    "SetPoints",
+    "ToggleDim",
+    "RestorePage",
+    "SavePage",
+    "Configure",
+    "ShowUnsigned",
+    "ShowSigned",
+    "ShowUnsignedShort",
+    "ShowSignedShort",
+    "Reply",
+    "Sc6Dlite",
+]

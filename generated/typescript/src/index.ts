@@ -26,7 +26,7 @@ export {
   Refused,
   ReportsLost,
   Unconfirmed,
-  ValueError,
+  FieldError,
   WrongAddress,
 } from "./support/errors.js";
 

@@ -5,7 +5,7 @@ use super::exchange::{Exchange, Peer};
 use super::inbox::Inbox;
 use super::port::block_on;
 use super::protocol::Protocol;
-use crate::{AsyncBus, Bus, Error, ValueError};
+use crate::{AsyncBus, Bus, Error, FieldError};
 
 /// What every model's `Display` can do besides its own commands. A `Display` dereferences to it.
 ///
@@ -32,6 +32,11 @@ impl<M: Protocol, B: AsyncBus> AsyncDriver<M, B> {
     #[doc(hidden)]
     pub fn into_bus(self) -> B {
         self.bus
+    }
+
+    #[doc(hidden)]
+    pub fn raw_address(&self) -> u32 {
+        self.peer.address
     }
 
     /// As [`Driver::send`].
@@ -93,7 +98,7 @@ impl<M: Protocol, B: AsyncBus> AsyncDriver<M, B> {
 
     pub(crate) async fn deliver(
         &mut self,
-        commands: impl Iterator<Item = Result<impl Borrow<M::Command>, ValueError>>,
+        commands: impl Iterator<Item = Result<impl Borrow<M::Command>, FieldError>>,
     ) -> Result<Option<M::Reply>, Error<B::Error>> {
         let mut link = self.bus.link().ok_or(Error::Busy)?;
         Exchange::new(&mut link, &mut self.peer).deliver(commands).await
@@ -111,6 +116,11 @@ impl<M: Protocol, B: Bus> Driver<M, B> {
     #[doc(hidden)]
     pub fn into_bus(self) -> B {
         self.0.bus
+    }
+
+    #[doc(hidden)]
+    pub fn raw_address(&self) -> u32 {
+        self.0.raw_address()
     }
 
     /// Sends a command, and returns its answer if it gets one. A broadcast never does.

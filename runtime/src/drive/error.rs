@@ -1,6 +1,6 @@
 use core::fmt;
 
-use crate::ValueError;
+use crate::FieldError;
 
 /// Why a command was not delivered. `E` is the port's own error.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -8,7 +8,7 @@ use crate::ValueError;
 #[non_exhaustive]
 pub enum Error<E> {
     /// A value was refused, and nothing was sent.
-    Value(ValueError),
+    Value(FieldError),
     /// The command cannot be sent this way, and nothing was sent.
     #[non_exhaustive]
     NotSent {
@@ -77,8 +77,8 @@ impl<E> Error<E> {
     }
 }
 
-impl<E> From<ValueError> for Error<E> {
-    fn from(error: ValueError) -> Self {
+impl<E> From<FieldError> for Error<E> {
+    fn from(error: FieldError) -> Self {
         Self::Value(error)
     }
 }

@@ -5,7 +5,7 @@ use core::borrow::Borrow;
 use super::inbox::Inbox;
 use super::port::Port;
 use super::protocol::{Conduct, Protocol, Role};
-use crate::{Error, Link, ValueError};
+use crate::{Error, FieldError, Link};
 
 /// How long to listen for an ack that may never come. It outlasts a USB adapter's latency.
 const BRIEF_US: u32 = 30_000;
@@ -26,7 +26,7 @@ impl<M: Protocol> Peer<M> {
         self.model.rules().broadcast == Some(self.address)
     }
 
-    pub fn frame_len(&self, command: &M::Command) -> Result<usize, ValueError> {
+    pub fn frame_len(&self, command: &M::Command) -> Result<usize, FieldError> {
         Ok(self.model.encode(command, self.address, self.model.frame().as_mut())?.len())
     }
 }
@@ -50,7 +50,7 @@ impl<'a, M: Protocol, P: Port> Exchange<'a, M, P> {
     /// Sends `commands` in a session, if the model has them, and returns the last one's answer.
     pub async fn deliver(
         mut self,
-        commands: impl Iterator<Item = Result<impl Borrow<M::Command>, ValueError>>,
+        commands: impl Iterator<Item = Result<impl Borrow<M::Command>, FieldError>>,
     ) -> Outcome<Option<M::Reply>, P> {
         let outcome = self.session(commands).await;
         if outcome.is_err() && self.link.state.in_session {
@@ -69,7 +69,7 @@ impl<'a, M: Protocol, P: Port> Exchange<'a, M, P> {
 
     async fn session(
         &mut self,
-        commands: impl Iterator<Item = Result<impl Borrow<M::Command>, ValueError>>,
+        commands: impl Iterator<Item = Result<impl Borrow<M::Command>, FieldError>>,
     ) -> Outcome<Option<M::Reply>, P> {
         if self.link.state.in_session || self.peer.is_broadcast() {
             self.abandon().await?;
@@ -89,7 +89,7 @@ impl<'a, M: Protocol, P: Port> Exchange<'a, M, P> {
     }
 
     /// Whether the receive buffer must be emptied, by an ack, before it gets `command`.
-    fn needs_new_session(&self, command: &M::Command) -> Result<bool, ValueError> {
+    fn needs_new_session(&self, command: &M::Command) -> Result<bool, FieldError> {
         let Peer { model, address, .. } = &*self.peer;
         match model.bracket(*address, false) {
             Some(close) if model.conduct(&close).answered && !self.peer.is_broadcast() => {

@@ -1,7 +1,7 @@
 //! What the state machine asks of a model, whether generated or interpreted.
 
 use crate::wire::{Mode, Number, Reader};
-use crate::{DecodeError, EncodeError, Message, Problem, ValueError};
+use crate::{DecodeError, EncodeError, FieldError, Message, Problem};
 
 /// Room for the reports of a model that sends any.
 pub const REPORT_QUEUE: usize = 8;
@@ -33,7 +33,7 @@ pub trait Protocol {
         command: &Self::Command,
         address: u32,
         buffer: &'b mut [u8],
-    ) -> Result<&'b [u8], ValueError>;
+    ) -> Result<&'b [u8], FieldError>;
 
     /// Decodes an error, a report, or an answer to `request`.
     fn hear(
@@ -136,11 +136,11 @@ pub fn encode<'b, C: Message>(
     command: &C,
     address: u32,
     buffer: &'b mut [u8],
-) -> Result<&'b [u8], ValueError> {
+) -> Result<&'b [u8], FieldError> {
     command.write(Number::from_number(address.into()), buffer).map_err(|error| match error {
         EncodeError::Value(error) => error,
         EncodeError::BufferTooSmall { needed } => {
-            ValueError::new("frame", Problem::Length(needed), "within the model's longest")
+            FieldError::new("frame", Problem::Length(needed), "within the model's longest")
         }
     })
 }

@@ -11,7 +11,7 @@ use canvas::{Paint, UNKNOWN};
 use plan::Plan;
 
 use crate::drive::port::block_on;
-use crate::{AsyncBus, AsyncDriver, Bus, Driver, Error, Problem, ValueError};
+use crate::{AsyncBus, AsyncDriver, Bus, Driver, Error, FieldError, Problem};
 
 /// What one display should show. Each model that can be painted has an alias of it, `Screen`.
 ///
@@ -97,11 +97,11 @@ impl<M: Paint> Screen<M> {
     }
 
     /// Goes on writing at this place, as in `write!(screen.at(1, 0)?, "{rpm:5}")`.
-    pub fn at(&mut self, row: u8, column: u8) -> Result<&mut Self, ValueError> {
+    pub fn at(&mut self, row: u8, column: u8) -> Result<&mut Self, FieldError> {
         let canvas = self.painter.canvas();
         let check = |field, value: u8, count| match usize::from(value) {
             place if place < count => Ok(place),
-            _ => Err(ValueError::new(field, Problem::OutOfRange(value.into()), "on the screen")),
+            _ => Err(FieldError::new(field, Problem::OutOfRange(value.into()), "on the screen")),
         };
         self.wanted.position =
             (check("row", row, canvas.rows)?, check("column", column, canvas.columns)?);
@@ -111,22 +111,22 @@ impl<M: Paint> Screen<M> {
     /// Writes text. `\n` starts the next row, and `\0` to `\x07` are custom glyphs.
     ///
     /// On seven-segment digits, `.` lights the point of the digit before it.
-    pub fn print(&mut self, text: &str) -> Result<&mut Self, ValueError> {
+    pub fn print(&mut self, text: &str) -> Result<&mut Self, FieldError> {
         self.wholly(|screen| text.chars().try_for_each(|character| screen.put_char(character)))?;
         Ok(self)
     }
 
     /// Writes the custom glyph in `slot`, which the display must have been given.
-    pub fn glyph(&mut self, slot: u8) -> Result<&mut Self, ValueError> {
+    pub fn glyph(&mut self, slot: u8) -> Result<&mut Self, FieldError> {
         let missing =
-            ValueError::new("slot", Problem::OutOfRange(slot.into()), "one that the display has");
+            FieldError::new("slot", Problem::OutOfRange(slot.into()), "one that the display has");
         self.put(self.painter.canvas().glyph_cell(slot).ok_or(missing)?)?;
         Ok(self)
     }
 
     /// What `write!` calls. Unlike that of [`fmt::Write`], its error names the cause.
-    pub fn write_fmt(&mut self, arguments: fmt::Arguments) -> Result<(), ValueError> {
-        struct Sink<'a, M: Paint>(&'a mut Screen<M>, ValueError);
+    pub fn write_fmt(&mut self, arguments: fmt::Arguments) -> Result<(), FieldError> {
+        struct Sink<'a, M: Paint>(&'a mut Screen<M>, FieldError);
 
         impl<M: Paint> fmt::Write for Sink<'_, M> {
             fn write_str(&mut self, text: &str) -> fmt::Result {
@@ -176,13 +176,13 @@ impl<M: Paint> Screen<M> {
     /// Undoes a change that fails part of the way.
     fn wholly(
         &mut self,
-        change: impl FnOnce(&mut Self) -> Result<(), ValueError>,
-    ) -> Result<(), ValueError> {
+        change: impl FnOnce(&mut Self) -> Result<(), FieldError>,
+    ) -> Result<(), FieldError> {
         let before = Picture { cells: self.wanted.cells.clone(), ..self.wanted };
         change(self).inspect_err(|_| self.wanted = before)
     }
 
-    fn put_char(&mut self, character: char) -> Result<(), ValueError> {
+    fn put_char(&mut self, character: char) -> Result<(), FieldError> {
         let (canvas, (row, column)) = (self.painter.canvas(), self.wanted.position);
         match canvas.cell(character) {
             _ if character == '\n' => self.wanted.position = (row.saturating_add(1), 0),
@@ -198,7 +198,7 @@ impl<M: Paint> Screen<M> {
         Ok(())
     }
 
-    fn put(&mut self, cell: u16) -> Result<(), ValueError> {
+    fn put(&mut self, cell: u16) -> Result<(), FieldError> {
         let (canvas, (row, column)) = (self.painter.canvas(), self.wanted.position);
         if column >= canvas.columns {
             return Err(text_error(Problem::Conflict, "runs past the end of its row"));
@@ -216,8 +216,8 @@ impl<M: Paint> Screen<M> {
     }
 }
 
-const fn text_error(problem: Problem, rule: &'static str) -> ValueError {
-    ValueError::new("text", problem, rule)
+const fn text_error(problem: Problem, rule: &'static str) -> FieldError {
+    FieldError::new("text", problem, rule)
 }
 
 impl<M: Paint> fmt::Write for Screen<M> {

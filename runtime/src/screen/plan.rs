@@ -9,7 +9,7 @@ use super::canvas::{Command, GLYPH, Paint, Place, Step};
 use super::route::{Move, Route, Stroke};
 use super::{Picture, Shown};
 use crate::drive::protocol::Protocol;
-use crate::{Problem, ValueError};
+use crate::{FieldError, Problem};
 
 pub(super) struct Plan<'a, M: Paint> {
     painter: &'a M,
@@ -161,10 +161,10 @@ impl<'a, M: Paint> Plan<'a, M> {
 }
 
 impl<M: Paint> Iterator for Plan<'_, M> {
-    type Item = Result<Command<M>, ValueError>;
+    type Item = Result<Command<M>, FieldError>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let stuck = ValueError::new(
+        let stuck = FieldError::new(
             "screen",
             Problem::Conflict,
             "cannot be painted with this model's commands",

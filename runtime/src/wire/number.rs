@@ -52,7 +52,7 @@ macro_rules! __number_traits {
         }
 
         impl ::core::convert::TryFrom<$storage> for $name {
-            type Error = $crate::ValueError;
+            type Error = $crate::FieldError;
 
             fn try_from(value: $storage) -> ::core::result::Result<Self, Self::Error> {
                 Self::new(value)

@@ -82,6 +82,9 @@ modbus:
     backlight: { doc: The backlight., address: 0, source: Controlling the LCD Backlight }
     output: { doc: The transistor output., address: 1, source: Controlling Transistor Output at J5 }
 
+fields:
+  message_slot: { doc: A stored message., range: [0, 5] }
+
 commands:
   write_text:
     doc: Show text from an even column on. It may run from row 0 into row 1.
@@ -153,7 +156,7 @@ commands:
     index: row
     data: [slot]
     fields:
-      slot: { range: [0, 5] }
+      slot: message_slot
       row: row
     effect: show_message
     source: Display the stored messages

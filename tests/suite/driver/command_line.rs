@@ -128,6 +128,8 @@ fn a_command_that_reaches_every_display_says_so() {
     let configure = ["send", "sc6dlite", "configure", "baud=9600", "address=5", "--dry-run"];
     assert!(lcdwire(&configure).stderr.contains("every display on the line takes it"));
     lcdwire(&[&configure[..], &["--address", "7"]].concat()).refused("--address does not apply");
+    let question = ["send", "tests/data/framed.yaml", "version", "--address", "999", "--dry-run"];
+    lcdwire(&question).refused("cannot be broadcast");
     let renumber = lcdwire(&[
         "send",
         "sc2004pro",

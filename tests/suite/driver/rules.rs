@@ -131,6 +131,7 @@ fn a_new_address_may_ack_as_either_and_nothing_is_saved_unasked() {
         let mut lcd = Display::new(script.link(LINE));
         lcd.set_address(123).and_then(|()| lcd.clear()).unwrap();
         assert_eq!(script.sent(), ["EF 65", "FE 30 7B", "EA", "EF 7B", "0D", "EA"]);
+        assert_eq!(lcd.address().get(), 123);
     }
     let script = Script::new(&[ACK]);
     assert_eq!(Display::new(script.link(LINE)).set_baud(4800), Err(Error::BaudChanged));

@@ -3,16 +3,16 @@
 import assert from "node:assert/strict";
 import { runInNewContext } from "node:vm";
 
-import { Lcdrs2, Sc2004Pro, Torture, ValueError, ValueError_ } from "lcdwire";
+import { Lcdrs2, Sc2004Pro, Torture, FieldError, FieldError_ } from "lcdwire";
 import * as lcdrs2 from "lcdwire/lcdrs2";
 import * as modbus from "lcdwire/sc1602mbs";
 import { Command } from "lcdwire/sc2004pro";
-import * as awkward from "lcdwire/value_error";
+import * as awkward from "lcdwire/field_error";
 
 import { bytes, hex } from "../hex.js";
 import { Script, scenario } from "./scripted.js";
 
-const blames = (field) => (error) => error instanceof ValueError && error.field === field;
+const blames = (field) => (error) => error instanceof FieldError && error.field === field;
 
 scenario("a value of the wrong type is refused, and its field is named", () => {
   const wrong = [
@@ -93,7 +93,7 @@ scenario("a pause gives out bare text and keeps half a message", () => {
 
 scenario("no name from a spec changes how objects behave", async () => {
   const port = new Script("01 2A", "02 07 01");
-  const lcd = await Promise.resolve(new ValueError_(port));
+  const lcd = await Promise.resolve(new FieldError_(port));
   assert.equal(await lcd.then_(), 42);
   assert.deepEqual(await lcd.get(), { name: "done", name_: 7, valueOf_: true });
   await lcd.constructor_();

@@ -24,12 +24,29 @@ pub fn text(model: &Model) -> String {
 
     let mut head = Source::default();
     heading(&mut head, &names, model, tables.uses_struct);
+    let after_heading = head.text.len();
     constants(&mut head, model);
     model.types.iter().for_each(|ty| enumeration(&mut head, &names, ty));
+    let exports = exports(&[&head.text[after_heading..], &body.text]);
     if !tables.source.text.is_empty() {
         head.gap();
     }
-    format!("{}{}{}\n\n{}", head.text, tables.source.text, body.text, end.text)
+    format!("{}{}{}\n\n{}\n{exports}", head.text, tables.source.text, body.text, end.text)
+}
+
+/// `__all__`, of the classes and constants at the top level of `parts`, in their order.
+fn exports(parts: &[&str]) -> String {
+    let defined = parts.iter().flat_map(|part| part.lines()).filter_map(|line| {
+        match line.strip_prefix("class ") {
+            Some(class) => class.split(['(', ':']).next(),
+            None => line
+                .split_once(" = ")
+                .map(|constant| constant.0)
+                .filter(|name| !name.contains([' ', '"'])),
+        }
+    });
+    let lines: String = defined.map(|name| format!("    \"{name}\",\n")).collect();
+    format!("__all__ = [  # noqa: RUF022\n{lines}]\n")
 }
 
 fn heading(out: &mut Source, names: &Names, model: &Model, uses_struct: bool) {
@@ -67,6 +84,13 @@ fn constants(out: &mut Source, model: &Model) {
         ),
         "The factory's line settings.",
     );
+    if let Some(display) = &model.display {
+        constant(format!("ROWS = {}", display.rows), "How many rows the display has.");
+        constant(
+            format!("COLUMNS = {}", display.columns),
+            "How many characters or digits a row has.",
+        );
+    }
     let Some(address) = &model.address else { return };
     constant(format!("DEFAULT_ADDRESS = {}", address.default), "The factory's address.");
     if let Some(broadcast) = address.broadcast {

@@ -8,7 +8,7 @@ use crate::names::{PYTHON_KEYWORDS, escaped, pascal};
 /// The package's names besides its errors and clients.
 const PACKAGE: &str = "Decoded Decoder Event Line Port";
 /// What a model's module defines or uses by itself.
-const MODULE: &str = "BROADCAST_ADDRESS Command DEFAULT_ADDRESS Iterable LINE NAME \
+const MODULE: &str = "BROADCAST_ADDRESS Command DEFAULT_ADDRESS COLUMNS Iterable LINE NAME ROWS \
     NotImplementedError Reply _COMMANDS _PROTOCOL _REPLIES";
 /// The builtins that a class's body uses, which its members would hide.
 const IN_CLASS: &str = "bool bytes classmethod float int property str tuple";

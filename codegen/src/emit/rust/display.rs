@@ -36,11 +36,21 @@ pub fn all(model: &Model) -> TokenStream {
             #paint
         }
     });
+    let size = model.display.as_ref().map(|display| {
+        let (rows, columns) = (number(display.rows), number(display.columns));
+        quote! {
+            /// How many rows the display has.
+            pub const ROWS: u8 = #rows;
+            /// How many characters or digits a row has.
+            pub const COLUMNS: u8 = #columns;
+        }
+    });
     let protocol = protocol::protocol(model);
     quote! {
         #line_doc
         pub const LINE: lcdwire::Line = lcdwire::Line::new(#baud) #format;
 
+        #size
         #blocking
         #asynchronous
         #screen
@@ -71,6 +81,11 @@ fn display(model: &Model, is_async: bool) -> TokenStream {
             /// The display at `address`.
             pub fn at(link: L, address: Address) -> Self {
                 Self(lcdwire::#driver::with(Model, link, rt::address(address).unwrap_or(0)))
+            }
+
+            /// Where commands go. It follows a command that changes the display's address.
+            pub fn address(&self) -> Address {
+                rt::Number::from_number(self.0.raw_address().into()).unwrap_or(Address::DEFAULT)
             }
         },
         None => quote! {

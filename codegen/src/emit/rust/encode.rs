@@ -123,14 +123,14 @@ fn widened(size: TokenStream) -> TokenStream {
     }
 }
 
-/// Returns early if the message breaks its limit. `convert` is applied to the `ValueError`.
+/// Returns early if the message breaks its limit. `convert` is applied to the `FieldError`.
 pub fn limit(message: &Message, naming: Naming, convert: TokenStream) -> Option<TokenStream> {
     let limit = message.limit.as_ref()?;
     let (holds, field, reason) =
         (within(message, limit, naming), &message.fields[limit.field].name, &limit.reason);
     Some(quote! {
         if !#holds {
-            return Err(ValueError::new(#field, Problem::Conflict, #reason) #convert);
+            return Err(FieldError::new(#field, Problem::Conflict, #reason) #convert);
         }
     })
 }

@@ -150,7 +150,7 @@ fn constructor(message: &Message) -> TokenStream {
     quote! {
         #docs
         #[inline(always)]
-        pub const fn #function(#(#parameters),*) -> Result<Self, ValueError> {
+        pub const fn #function(#(#parameters),*) -> Result<Self, FieldError> {
             #(#checks)*
             #limit
             Ok(#value)

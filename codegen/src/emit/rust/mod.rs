@@ -80,7 +80,7 @@ fn module(model: &Model, derives: Derives) -> TokenStream {
         )]
 
         use lcdwire::__private::{self as rt, Number as _};
-        use lcdwire::{DecodeError, Decoded, EncodeError, Problem, ValueError};
+        use lcdwire::{DecodeError, Decoded, EncodeError, Problem, FieldError};
 
         #commands
         #replies

@@ -75,7 +75,7 @@ pub fn protocol(model: &Model) -> TokenStream {
             #bracket
 
             #[inline]
-            fn encode<'b>(&self, command: &Command, address: u32, buffer: &'b mut [u8]) -> Result<&'b [u8], ValueError> {
+            fn encode<'b>(&self, command: &Command, address: u32, buffer: &'b mut [u8]) -> Result<&'b [u8], FieldError> {
                 rt::encode(command, address, buffer)
             }
 

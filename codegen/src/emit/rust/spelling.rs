@@ -10,10 +10,10 @@ use crate::names::{RUST_KEYWORDS, escaped, pascal};
 
 /// Names that a module uses unqualified, and those that lcdwire may add to it.
 const RESERVED_TYPES: &str = "Self Option Some None Result Ok Err Clone Copy Debug Eq PartialEq Ord PartialOrd Hash Sized \
-    Into From TryFrom Default Command Reply CommandDecoder ReplyDecoder DecodeError Decoded EncodeError Problem ValueError \
-    Display AsyncDisplay Model Screen L";
+    Into From TryFrom Default Command Reply CommandDecoder ReplyDecoder DecodeError Decoded EncodeError Problem FieldError \
+    Display AsyncDisplay Model Screen L LINE ROWS COLUMNS";
 /// The methods of messages and of drivers.
-const RESERVED_METHODS: &str = "encode decode decoder name read write new at release send send_all poll deref deref_mut clone eq ne fmt hash \
+const RESERVED_METHODS: &str = "encode decode decoder name read write new at release send send_all poll address deref deref_mut clone eq ne fmt hash \
     format serialize deserialize into from try_into try_from borrow borrow_mut type_id to_owned clone_from clone_into";
 /// The locals of encoders and decoders.
 const LOCALS: &str = "input out buffer address sum";

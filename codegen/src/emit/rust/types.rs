@@ -63,7 +63,7 @@ fn integer(ty: &Type, int: &Int, addressing: Option<&Addressing>, derives: Deriv
         quote! {
             match value {
                 #(#ranges)|* #guard => Ok(Self(value)),
-                _ => Err(ValueError::new(#field, Problem::OutOfRange(value as i64), #allowed)),
+                _ => Err(FieldError::new(#field, Problem::OutOfRange(value as i64), #allowed)),
             }
         }
     };
@@ -93,7 +93,7 @@ fn integer(ty: &Type, int: &Int, addressing: Option<&Addressing>, derives: Deriv
 
             /// Checks `value`.
             #[inline]
-            pub const fn new(value: #storage) -> Result<Self, ValueError> {
+            pub const fn new(value: #storage) -> Result<Self, FieldError> {
                 #check
             }
 

@@ -23,6 +23,13 @@ pub fn settings(model: &Model) -> String {
          export const LINE: rt.Line = Object.freeze({});",
         block("", &line).trim_start()
     )];
+    parts.extend(model.display.as_ref().map(|display| {
+        format!(
+            "/** How many rows the display has. */\nexport const ROWS = {};\n\n\
+             /** How many characters or digits a row has. */\nexport const COLUMNS = {};",
+            display.rows, display.columns
+        )
+    }));
     if let Some(address) = &model.address {
         let about = format!("The factory's address. An address is {}.", address.ty.kind.describe());
         parts.push(format!("{}export const DEFAULT_ADDRESS = {};", doc(&[about]), address.default));

@@ -15,7 +15,7 @@ const CLIENT_MEMBERS: &str = "address poll release send sendAll";
 const IN_FUNCTIONS: &str = "charsets checksums codecs fields input out rt tables types undefined";
 
 /// What a model's module declares, and the globals that it or its users would miss.
-const IN_MODULE: &str = "Command LINE Reply Array Boolean Error Function Infinity Iterable Math \
+const IN_MODULE: &str = "COLUMNS Command LINE ROWS Reply Array Boolean Error Function Infinity Iterable Math \
     NaN Number Object Omit Promise String Symbol Uint8Array";
 
 /// A key of a plain object.

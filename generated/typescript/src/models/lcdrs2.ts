@@ -10,6 +10,12 @@ export const LINE: rt.Line = Object.freeze({
   stopBits: 1,
 });
 
+/** How many rows the display has. */
+export const ROWS = 2;
+
+/** How many characters or digits a row has. */
+export const COLUMNS = 16;
+
 /** Which rows move. Takes all, first or second. */
 export type Line = "all" | "first" | "second";
 

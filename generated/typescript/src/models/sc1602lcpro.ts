@@ -10,6 +10,12 @@ export const LINE: rt.Line = Object.freeze({
   stopBits: 1,
 });
 
+/** How many rows the display has. */
+export const ROWS = 2;
+
+/** How many characters or digits a row has. */
+export const COLUMNS = 16;
+
 /** The factory's address. An address is 100 to 132. */
 export const DEFAULT_ADDRESS = 101;
 
@@ -750,7 +756,7 @@ const codecs = {
 };
 
 const tables = {
-  setBaudBaud: new rt.Table([[4800, 0x1f], [9600, 0x1e]]),
+  baud: new rt.Table([[4800, 0x1f], [9600, 0x1e]]),
   setOutputOn: new rt.Table([[0, 0x4c], [1, 0x48]]),
 };
 
@@ -768,6 +774,7 @@ const charsets = {
 
 const types = {
   address: new rt.Int([[100, 132]]),
+  baud: new rt.Int([[4800, 4800], [9600, 9600]]),
   column: new rt.Int([[0, 15]]),
   defineGlyphsRows: new rt.List(new rt.Int([[0, 31]]), 64, 64),
   defineMessageText: new rt.Text(charsets.ascii, 0, 16, { byte: 0x20, multiple: 16 }),
@@ -775,10 +782,9 @@ const types = {
   glyphSlot: new rt.Int([[0, 7]]),
   inputsLevels: new rt.Int([[0, 255]]),
   messageSlot: new rt.Int([[0, 9]]),
+  pin: new rt.Int([[0, 7]]),
   row: new rt.Int([[0, 1]]),
   setAddressAddress: new rt.Int([[101, 132]]),
-  setBaudBaud: new rt.Int([[4800, 4800], [9600, 9600]]),
-  setOutputPin: new rt.Int([[0, 7]]),
   textText: new rt.Text(charsets.ascii, 1, 80),
 };
 
@@ -1023,14 +1029,14 @@ const commands: rt.CommandLayout<Command>[] = [
     fields: ["baud"],
     changesBaud: true,
     write(out, fields: SetBaudCommand) {
-      const baud = types.setBaudBaud.check("baud", fields.baud);
+      const baud = types.baud.check("baud", fields.baud);
       out.bytes([0xfe]);
-      out.number(codecs.u8, tables.setBaudBaud.code(baud));
+      out.number(codecs.u8, tables.baud.code(baud));
     },
     read: [
       (input) => {
         input.literal([0xfe]);
-        const baud = input.opcode(types.setBaudBaud, tables.setBaudBaud.value(input.number(codecs.u8)));
+        const baud = input.opcode(types.baud, tables.baud.value(input.number(codecs.u8)));
         return { name: "set_baud", baud };
       },
     ],
@@ -1119,7 +1125,7 @@ const commands: rt.CommandLayout<Command>[] = [
     name: "set_output",
     fields: ["pin", "on"],
     write(out, fields: SetOutputCommand) {
-      const pin = types.setOutputPin.check("pin", fields.pin);
+      const pin = types.pin.check("pin", fields.pin);
       const on = rt.bool.check("on", fields.on);
       out.bytes([0xfe, 0x33]);
       out.number(codecs.u8, pin);
@@ -1128,7 +1134,7 @@ const commands: rt.CommandLayout<Command>[] = [
     read: [
       (input) => {
         input.literal([0xfe, 0x33]);
-        const pin = input.value("pin", types.setOutputPin, input.number(codecs.u8));
+        const pin = input.value("pin", types.pin, input.number(codecs.u8));
         const on = input.value("on", rt.bool, tables.setOutputOn.value(input.number(codecs.u8)));
         return { name: "set_output", pin, on };
       },

@@ -10,6 +10,12 @@ export const LINE: rt.Line = Object.freeze({
   stopBits: 1,
 });
 
+/** How many rows the display has. */
+export const ROWS = 2;
+
+/** How many characters or digits a row has. */
+export const COLUMNS = 16;
+
 /** The factory's address. An address is 0 to 247. */
 export const DEFAULT_ADDRESS = 1;
 
@@ -139,7 +145,7 @@ export interface ClearCommand {
  */
 export interface ShowMessageCommand {
   readonly name: "show_message";
-  /** Takes 0 to 5. */
+  /** A stored message. Takes 0 to 5. */
   readonly slot: number;
   /** A row, counted from 0 at the top. Takes 0 to 1. */
   readonly row: number;
@@ -521,11 +527,11 @@ const types = {
   address: new rt.Int([[0, 247]]),
   exceptionCode: new rt.Int([[0, 255]]),
   exceptionFunction: new rt.Int([[1, 127]]),
+  messageSlot: new rt.Int([[0, 5]]),
   registerWrittenValue: new rt.Int([[0, 65535]]),
   registersWrittenCount: new rt.Int([[1, 123]]),
   row: new rt.Int([[0, 1]]),
   showBcdValue: new rt.Int([[0, 9999]]),
-  showMessageSlot: new rt.Int([[0, 5]]),
   showSignedValue: new rt.Int([[-32768, 32767]]),
   showUnsignedValue: new rt.Int([[0, 65535]]),
   wireAddress: new rt.Int([[0, 65535]]),
@@ -706,7 +712,7 @@ const commands: rt.CommandLayout<Command>[] = [
     echoed: 6,
     retry: true,
     write(out, fields: ShowMessageCommand) {
-      const slot = types.showMessageSlot.check("slot", fields.slot);
+      const slot = types.messageSlot.check("slot", fields.slot);
       const row = types.row.check("row", fields.row);
       out.address(codecs.u8);
       out.bytes([0x06]);
@@ -719,7 +725,7 @@ const commands: rt.CommandLayout<Command>[] = [
         input.address(codecs.u8, types.address);
         input.literal([0x06]);
         const row = input.opcode(types.row, input.number(codecs.u16) - 23);
-        const slot = input.value("slot", types.showMessageSlot, input.number(codecs.u16));
+        const slot = input.value("slot", types.messageSlot, input.number(codecs.u16));
         input.checksum(codecs.u16Little, checksums.crc16Modbus);
         return { name: "show_message", slot, row };
       },

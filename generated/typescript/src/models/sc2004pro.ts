@@ -10,6 +10,12 @@ export const LINE: rt.Line = Object.freeze({
   stopBits: 1,
 });
 
+/** How many rows the display has. */
+export const ROWS = 4;
+
+/** How many characters or digits a row has. */
+export const COLUMNS = 20;
+
 /** The factory's address. An address is 100 to 132. */
 export const DEFAULT_ADDRESS = 101;
 
@@ -809,7 +815,7 @@ const codecs = {
 };
 
 const tables = {
-  setBaudBaud: new rt.Table([[4800, 0x1f], [9600, 0x1e]]),
+  baud: new rt.Table([[4800, 0x1f], [9600, 0x1e]]),
   setOutputOn: new rt.Table([[0, 0x4c], [1, 0x48]]),
 };
 
@@ -827,17 +833,17 @@ const charsets = {
 
 const types = {
   address: new rt.Int([[100, 132]]),
+  baud: new rt.Int([[4800, 4800], [9600, 9600]]),
   column: new rt.Int([[0, 19]]),
   defineGlyphsRows: new rt.List(new rt.Int([[0, 31]]), 64, 64),
   defineMessageText: new rt.Text(charsets.ascii, 0, 20, { byte: 0x20, multiple: 20 }),
   glyphSlot: new rt.Int([[0, 7]]),
   inputsLevels: new rt.Int([[0, 255]]),
   messageSlot: new rt.Int([[0, 7]]),
+  pin: new rt.Int([[0, 7]]),
   row: new rt.Int([[0, 3]]),
   setAddressAddress: new rt.Int([[101, 132]]),
-  setBaudBaud: new rt.Int([[4800, 4800], [9600, 9600]]),
   setIoDirectionMask: new rt.Int([[0, 255]]),
-  setOutputPin: new rt.Int([[0, 7]]),
   textText: new rt.Text(charsets.ascii, 1, 80),
 };
 
@@ -1082,14 +1088,14 @@ const commands: rt.CommandLayout<Command>[] = [
     fields: ["baud"],
     changesBaud: true,
     write(out, fields: SetBaudCommand) {
-      const baud = types.setBaudBaud.check("baud", fields.baud);
+      const baud = types.baud.check("baud", fields.baud);
       out.bytes([0xfe]);
-      out.number(codecs.u8, tables.setBaudBaud.code(baud));
+      out.number(codecs.u8, tables.baud.code(baud));
     },
     read: [
       (input) => {
         input.literal([0xfe]);
-        const baud = input.opcode(types.setBaudBaud, tables.setBaudBaud.value(input.number(codecs.u8)));
+        const baud = input.opcode(types.baud, tables.baud.value(input.number(codecs.u8)));
         return { name: "set_baud", baud };
       },
     ],
@@ -1178,7 +1184,7 @@ const commands: rt.CommandLayout<Command>[] = [
     name: "set_output",
     fields: ["pin", "on"],
     write(out, fields: SetOutputCommand) {
-      const pin = types.setOutputPin.check("pin", fields.pin);
+      const pin = types.pin.check("pin", fields.pin);
       const on = rt.bool.check("on", fields.on);
       out.bytes([0xfe, 0x33]);
       out.number(codecs.u8, pin);
@@ -1187,7 +1193,7 @@ const commands: rt.CommandLayout<Command>[] = [
     read: [
       (input) => {
         input.literal([0xfe, 0x33]);
-        const pin = input.value("pin", types.setOutputPin, input.number(codecs.u8));
+        const pin = input.value("pin", types.pin, input.number(codecs.u8));
         const on = input.value("on", rt.bool, tables.setOutputOn.value(input.number(codecs.u8)));
         return { name: "set_output", pin, on };
       },

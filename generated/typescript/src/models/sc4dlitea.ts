@@ -10,6 +10,12 @@ export const LINE: rt.Line = Object.freeze({
   stopBits: 1,
 });
 
+/** How many rows the display has. */
+export const ROWS = 1;
+
+/** How many characters or digits a row has. */
+export const COLUMNS = 4;
+
 /** The factory's address. An address is 1 to 29 or 31 to 255. */
 export const DEFAULT_ADDRESS = 255;
 
@@ -343,7 +349,7 @@ const codecs = {
 };
 
 const tables = {
-  configureBaud: new rt.Table([[9600, 0x24], [19200, 0x12], [38400, 0x09]]),
+  baud: new rt.Table([[9600, 0x24], [19200, 0x12], [38400, 0x09]]),
   point: new rt.Table([[0, 0x00], [1, 0x08]]),
 };
 
@@ -372,7 +378,7 @@ const charsets = {
 
 const types = {
   address: new rt.Int([[1, 29], [31, 255]]),
-  configureBaud: new rt.Int([[9600, 9600], [19200, 19200], [38400, 38400]]),
+  baud: new rt.Int([[9600, 9600], [19200, 19200], [38400, 38400]]),
   page: new rt.Int([[0, 19]]),
   segmentsDigits: new rt.List(new rt.Int([[0, 255]]), 4, 4),
   setPointsMask: new rt.Int([[0, 15]]),
@@ -498,14 +504,14 @@ const commands: rt.CommandLayout<Command>[] = [
     fields: ["baud", "address", "point1", "point2", "point3", "point4"],
     delay: [[9600, 10], [19200, 5], [38400, 3]],
     write(out, fields: ConfigureCommand) {
-      const baud = types.configureBaud.check("baud", fields.baud);
+      const baud = types.baud.check("baud", fields.baud);
       const address = types.address.check("address", fields.address);
       const point1 = rt.bool.check("point1", fields.point1);
       const point2 = rt.bool.check("point2", fields.point2);
       const point3 = rt.bool.check("point3", fields.point3);
       const point4 = rt.bool.check("point4", fields.point4);
       out.bytes([0x1e, 0x1e]);
-      out.number(codecs.u8, tables.configureBaud.code(baud));
+      out.number(codecs.u8, tables.baud.code(baud));
       out.number(codecs.u8, address);
       out.number(codecs.u8, tables.point.code(point1));
       out.number(codecs.u8, tables.point.code(point2));
@@ -515,7 +521,7 @@ const commands: rt.CommandLayout<Command>[] = [
     read: [
       (input) => {
         input.literal([0x1e, 0x1e]);
-        const baud = input.value("baud", types.configureBaud, tables.configureBaud.value(input.number(codecs.u8)));
+        const baud = input.value("baud", types.baud, tables.baud.value(input.number(codecs.u8)));
         const address = input.value("address", types.address, input.number(codecs.u8));
         const point1 = input.value("point1", rt.bool, tables.point.value(input.number(codecs.u8)));
         const point2 = input.value("point2", rt.bool, tables.point.value(input.number(codecs.u8)));

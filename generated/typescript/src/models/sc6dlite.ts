@@ -10,6 +10,12 @@ export const LINE: rt.Line = Object.freeze({
   stopBits: 1,
 });
 
+/** How many rows the display has. */
+export const ROWS = 1;
+
+/** How many characters or digits a row has. */
+export const COLUMNS = 6;
+
 /** The factory's address. An address is 1 to 29 or 31 to 255. */
 export const DEFAULT_ADDRESS = 255;
 
@@ -358,7 +364,7 @@ const codecs = {
 };
 
 const tables = {
-  configureBaud: new rt.Table([[9600, 0x24], [19200, 0x12], [38400, 0x09]]),
+  baud: new rt.Table([[9600, 0x24], [19200, 0x12], [38400, 0x09]]),
 };
 
 const charsets = {
@@ -385,7 +391,7 @@ const charsets = {
 
 const types = {
   address: new rt.Int([[1, 29], [31, 255]]),
-  configureBaud: new rt.Int([[9600, 9600], [19200, 19200], [38400, 38400]]),
+  baud: new rt.Int([[9600, 9600], [19200, 19200], [38400, 38400]]),
   page: new rt.Int([[0, 19]]),
   segmentsDigits: new rt.List(new rt.Int([[0, 255]]), 6, 6),
   setPointsMask: new rt.Int([[0, 63]]),
@@ -512,16 +518,16 @@ const commands: rt.CommandLayout<Command>[] = [
     fields: ["baud", "address"],
     delay: [[9600, 10], [19200, 5], [38400, 3]],
     write(out, fields: ConfigureCommand) {
-      const baud = types.configureBaud.check("baud", fields.baud);
+      const baud = types.baud.check("baud", fields.baud);
       const address = types.address.check("address", fields.address);
       out.bytes([0x1e, 0x1e]);
-      out.number(codecs.u8, tables.configureBaud.code(baud));
+      out.number(codecs.u8, tables.baud.code(baud));
       out.number(codecs.u8, address);
     },
     read: [
       (input) => {
         input.literal([0x1e, 0x1e]);
-        const baud = input.value("baud", types.configureBaud, tables.configureBaud.value(input.number(codecs.u8)));
+        const baud = input.value("baud", types.baud, tables.baud.value(input.number(codecs.u8)));
         const address = input.value("address", types.address, input.number(codecs.u8));
         return { name: "configure", baud, address };
       },

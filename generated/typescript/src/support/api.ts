@@ -85,7 +85,7 @@ export interface ReplyDecoder<R, C> extends Decoder<R> {
 export interface CommandCodec<C, Options = never> {
   /** The most bytes that a command takes. */
   readonly MAX_LEN: number;
-  /** The whole frame. Throws a `ValueError` for a value that its field does not take. */
+  /** The whole frame. Throws a `FieldError` for a value that its field does not take. */
   encode(command: C, options?: Options): Uint8Array<ArrayBuffer>;
   /** The command that `bytes` start with. Throws a `DecodeError` if there is none. */
   decode(bytes: Uint8Array): Decoded<C>;
@@ -97,7 +97,7 @@ export interface CommandCodec<C, Options = never> {
 export interface ReplyCodec<R, C, Options = never> {
   /** The most bytes that a reply takes. */
   readonly MAX_LEN: number;
-  /** The whole frame. Throws a `ValueError` for a value that its field does not take. */
+  /** The whole frame. Throws a `FieldError` for a value that its field does not take. */
   encode(reply: R, options?: Options): Uint8Array<ArrayBuffer>;
   /**
    * The reply that `bytes` start with. Throws a `DecodeError` if there is none.

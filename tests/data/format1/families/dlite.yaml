@@ -28,6 +28,7 @@ charsets:
     assumption: Anything not listed would show blank, so it is refused. A space is taken to show blank.
 
 fields:
+  baud: { values: { 9600: 36, 19200: 18, 38400: 9 } }
   page: { doc: A stored display., range: [0, 19] }
 
 commands:
@@ -96,7 +97,7 @@ commands:
     framed: false
     wire: [0x1E, 0x1E, baud, address]
     fields:
-      baud: { values: { 9600: 36, 19200: 18, 38400: 9 } }
+      baud: baud
       address: address
     effect: [store_settings, { write_text: { text: " SEt", row: 0, column: 0 } }]
     nonvolatile: true

@@ -33,6 +33,8 @@ charsets:
       7F show as ¥, → and ←, and either spelling is accepted.
 
 fields:
+  baud: { values: { 9600: 0x1E, 4800: 0x1F } }
+  pin: { range: [0, 7] }
   message_slot: { doc: A stored message., range: [0, 7], offset: 101 }
 
 commands:
@@ -195,8 +197,6 @@ commands:
   set_baud:
     doc: Change the baud rate.
     wire: [0xFE, baud]
-    fields:
-      baud: { values: { 9600: 0x1E, 4800: 0x1F } }
     effect: set_baud
     repeatable: false
     source: Serial Command (summary table)
@@ -258,7 +258,7 @@ commands:
     doc: Switch one output.
     wire: [0xFE, 0x33, pin, on]
     fields:
-      pin: { range: [0, 7] }
+      pin: pin
       on: { values: { true: H, false: L } }
     effect: set_output
     source: Serial Command (summary table)

@@ -74,7 +74,7 @@ fn clients_keep_the_drivers_rules_and_names_that_javascript_uses_do_no_harm() {
     install_and_lint(&project, &out.join("typescript"));
     assert_all_pass(
         &project,
-        &[&out.join("vectors/value_error.json"), &out.join("vectors/then.json")],
+        &[&out.join("vectors/field_error.json"), &out.join("vectors/then.json")],
     );
 
     for file in ["faults", "rules", "streams", "values"] {

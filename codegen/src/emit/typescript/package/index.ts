@@ -24,6 +24,6 @@ export {
   Refused,
   ReportsLost,
   Unconfirmed,
-  ValueError,
+  FieldError,
   WrongAddress,
 } from "./support/errors.js";

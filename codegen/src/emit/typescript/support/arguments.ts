@@ -1,11 +1,11 @@
 // What the compiler checks for TypeScript, checked again for plain JavaScript.
 
-import { ValueError } from "./errors.js";
+import { FieldError } from "./errors.js";
 
 /** Refuses `value`, saying what it should have been. */
 export function refuse(field: string, allowed: string, value: unknown): never {
   const found = value === undefined ? "but is missing" : `not ${show(value)}`;
-  throw new ValueError(field, `must be ${allowed}, ${found}`);
+  throw new FieldError(field, `must be ${allowed}, ${found}`);
 }
 
 export function show(value: unknown): string {
@@ -32,7 +32,7 @@ export function checkObject(field: string, value: unknown): void {
 /** A misspelt or misplaced key would otherwise be ignored without a word. */
 export function checkKeys(value: object, known: readonly string[], what: string): void {
   for (const [key, given] of Object.entries(value)) {
-    if (given !== undefined && !known.includes(key)) throw new ValueError(key, `is not ${what}`);
+    if (given !== undefined && !known.includes(key)) throw new FieldError(key, `is not ${what}`);
   }
 }
 

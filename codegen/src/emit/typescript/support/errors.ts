@@ -6,8 +6,8 @@ export class LcdwireError extends Error {
 }
 
 /** A field, an option or an argument has a value that it does not take. Nothing was sent. */
-export class ValueError extends LcdwireError {
-  override name = "ValueError";
+export class FieldError extends LcdwireError {
+  override name = "FieldError";
   readonly field: string;
 
   /** @internal */

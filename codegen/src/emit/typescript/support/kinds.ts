@@ -1,7 +1,7 @@
-// The values that a field can hold. `check` takes what a caller gave, or throws a `ValueError`.
+// The values that a field can hold. `check` takes what a caller gave, or throws a `FieldError`.
 
 import { isBytes, refuse, show } from "./arguments.js";
-import { ValueError } from "./errors.js";
+import { FieldError } from "./errors.js";
 import { within } from "./numbers.js";
 
 /** A type whose values are each sent as one number. */
@@ -90,12 +90,12 @@ export class List {
     if (!Array.isArray(items) && !isBytes(items))
       refuse(field, `an array of ${this.allowed}`, items);
     if (!within(items.length, this.#min, this.#max)) {
-      throw new ValueError(field, `must be ${this.allowed}, but has ${items.length}`);
+      throw new FieldError(field, `must be ${this.allowed}, but has ${items.length}`);
     }
     for (const item of items) {
       if (!Number.isInteger(item) || !this.#item.allows(item)) {
         const rule = `must hold whole numbers, each ${this.#item.allowed}`;
-        throw new ValueError(field, `${rule}, not ${show(item)}`);
+        throw new FieldError(field, `${rule}, not ${show(item)}`);
       }
     }
     return items;

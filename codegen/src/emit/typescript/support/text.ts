@@ -1,6 +1,6 @@
 import { refuse } from "./arguments.js";
 import { matching } from "./bytes.js";
-import { ValueError } from "./errors.js";
+import { FieldError } from "./errors.js";
 import { amount } from "./kinds.js";
 import { within } from "./numbers.js";
 
@@ -40,7 +40,7 @@ export class Charset {
       this.#codes.has(other),
     );
     const point = codePoint(character).toString(16).toUpperCase().padStart(4, "0");
-    throw new ValueError(
+    throw new FieldError(
       field,
       `has ${JSON.stringify(character)} (U+${point}), which the display cannot show` +
         (other === undefined ? "" : `; it can show ${JSON.stringify(other)}`),
@@ -87,7 +87,7 @@ export class Text {
     const bytes: number[] = [];
     for (const character of text) bytes.push(...this.charset.encode(field, character));
     if (!within(bytes.length, this.#min, this.#max)) {
-      throw new ValueError(field, `must be ${this.allowed}, but has ${bytes.length}`);
+      throw new FieldError(field, `must be ${this.allowed}, but has ${bytes.length}`);
     }
     if (!this.#pad) return bytes;
     const padding = Array<number>(this.#padded(bytes.length) - bytes.length).fill(this.#pad.byte);

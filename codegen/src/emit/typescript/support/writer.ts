@@ -1,5 +1,5 @@
 import type { Checksum } from "./checksums.js";
-import { ValueError } from "./errors.js";
+import { FieldError } from "./errors.js";
 import type { Codec } from "./numbers.js";
 
 /** Builds one frame. */
@@ -13,7 +13,7 @@ export class Writer {
 
   /** A rule across fields, which `field` is blamed for breaking. */
   require(holds: boolean, field: string, problem: string): void {
-    if (!holds) throw new ValueError(field, problem);
+    if (!holds) throw new FieldError(field, problem);
   }
 
   bytes(bytes: readonly number[]): void {

@@ -1,20 +1,20 @@
 # Names that JavaScript or the generated package already uses, the model's own included.
 format: 1
-model: value_error
+model: field_error
 doc: "@deprecated {@link x} a\u200Bb\uFEFFc\u2028d */"
 fields:
   promise: { values: { constructor: 0, length: 1, then: 2 } }
   omit: { values: { a: 0, b: 1 } }
   uint8_array: { values: { a: 0, b: 1 } }
   l_i_n_e: { values: { a: 0, b: 1 } }
-  value_error: { values: { a: 0, b: 1 } }
+  field_error: { values: { a: 0, b: 1 } }
   poll_command: { values: { a: 0, b: 1 } }
   lamp: { flags: [constructor, to_string, then, default] }
   lamp_flags: { values: { a: 0, b: 1 } }
 commands:
   poll:
     doc: "@ts-nocheck"
-    wire: [1, promise, omit, uint8_array, l_i_n_e, value_error, poll_command, lamp, lamp_flags]
+    wire: [1, promise, omit, uint8_array, l_i_n_e, field_error, poll_command, lamp, lamp_flags]
   release:
     doc: "@internal"
     wire: [2, rt, types, codecs, tables, charsets, checksums, undefined, model, commands, { checksum: xor }]
