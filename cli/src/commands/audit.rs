@@ -20,6 +20,9 @@ pub struct Args {
     /// A manual as text, such as `pdftotext -layout` makes; `-` reads stdin
     #[arg(long, value_name = "FILE")]
     datasheet: Option<PathBuf>,
+    /// Lines of the manual whose gaps are false, such as 12,40
+    #[arg(long, value_name = "LINES", value_delimiter = ',', requires = "datasheet")]
+    waive: Vec<usize>,
     /// A recording, in binary or hex; `-` reads stdin
     #[arg(long, value_name = "FILE")]
     capture: Option<PathBuf>,
@@ -109,7 +112,10 @@ pub fn run(args: &Args, out: &mut impl Write) -> Outcome {
     }
     let mut audits: Vec<Audit> = models.iter().map(Audit::new).collect();
     if let Some(path) = &args.datasheet {
-        audits[0].datasheet = Some(manual::read(&models[0], &read_manual(path)?));
+        audits[0]
+            .datasheet
+            .insert(manual::read(&models[0], &read_manual(path)?))
+            .waive(&args.waive);
     }
     if let Some(path) = &args.capture {
         let mut counter = Counter::new(&models[0], args.from.into());

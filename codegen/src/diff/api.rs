@@ -81,7 +81,12 @@ pub(super) fn compare(both: [Version; 2], changes: &mut Changes) {
         );
     }
     if old.effects != new.effects {
-        changes.add(Compatible, "its effect changed");
+        let is_painted =
+            |it: &Version| it.model.painting().is_ok_and(|painting| painting.uses(it.message));
+        match both.iter().all(is_painted) {
+            true => changes.add(Wire, "its effect changed, so screens are sent with other bytes"),
+            false => changes.add(Compatible, "its effect changed"),
+        }
     }
     let prose = messages.map(|message| {
         let examples: Vec<_> = message.examples.iter().map(|example| example.vendor).collect();
@@ -132,6 +137,15 @@ pub(super) fn compare_kinds(name: &str, kinds: [&Kind; 2], changes: &mut Changes
                     changes.add(severity, format!("{name} {words} takes {characters:?}"));
                 }
             }
+            let shown = |text: &Text, bytes| text.charset.decode(bytes).map(|found| found.0);
+            let respelled = old.charset.entries.iter().find_map(|(character, bytes)| {
+                let pair = shown(old, bytes).zip(shown(new, bytes))?;
+                (pair.0 != pair.1 && new.charset.encode(*character) == Some(bytes)).then_some(pair)
+            });
+            if let Some((before, after)) = respelled {
+                changes
+                    .add(Api, format!("{name} decodes as {after:?} what it decoded as {before:?}"));
+            }
             new.min <= old.min && old.max <= new.max
         }
         _ => false,
@@ -159,7 +173,12 @@ pub(super) fn compare_kinds(name: &str, kinds: [&Kind; 2], changes: &mut Changes
             None => changes.add(Api, format!("{name} has lost the flag `{flag}`")),
         }
     }
-    if old.labels != new.labels || new.flags.len() > old.flags.len() {
-        changes.add(Compatible, format!("{name} has other labels or more flags"));
+    if new.flags.len() > old.flags.len() {
+        changes.add(Compatible, format!("{name} has more flags"));
     }
+    changes.compare(
+        Compatible,
+        &format!("the labelling of {name}"),
+        [old, new].map(|int| format!("{:?}", int.labels)),
+    );
 }

@@ -43,8 +43,10 @@ pub(super) fn compare(both: [&Model; 2], changes: &mut Changes) {
         "the factory's setting",
         lines.map(|line| format!("{} {}", line.baud, line.format)),
     );
+    let keeps_all = old.line.bauds.iter().all(|baud| new.line.bauds.contains(baud))
+        && old.line.formats.iter().all(|format| new.line.formats.contains(format));
     changes.compare(
-        Compatible,
+        if keeps_all { Compatible } else { Api },
         "the choice of settings",
         lines.map(|line| format!("{:?} {}", line.bauds, line.formats.join(" "))),
     );
@@ -98,8 +100,13 @@ pub(super) fn compare(both: [&Model; 2], changes: &mut Changes) {
                     "its place",
                     [block, other].map(|block| block_places(block).0),
                 );
+                changes.compare(
+                    Compatible,
+                    "`any_value`",
+                    [block, other].map(|block| block.any_value.to_string()),
+                );
             }
-            None => changes.add(Compatible, "is removed from the map"),
+            None => changes.add(Api, "is removed from the map"),
         }
     }
     for block in

@@ -4,7 +4,7 @@ use super::describe::{self, block_places, general_evidence};
 use super::{BANNER, File, Job};
 use crate::Error;
 use crate::audit::opcodes;
-use crate::interpret::{Instance, sample};
+use crate::interpret::Instance;
 use crate::model::{Charset, Evidence, Field, Kind, Message, Model, Side};
 use crate::page::{Block, Page, Span, Style, code, plain, styled};
 use crate::words::hex;
@@ -22,7 +22,7 @@ pub fn files(job: &Job) -> Result<Vec<File>, Error> {
 fn page(model: &Model) -> Page {
     let mut page = Page::new(&model.title);
     page.paragraph([plain(&model.doc)]);
-    page.paragraph([plain("Bytes are hex. Rows, columns and other indexes count from 0; each layout shows what is sent for them.")]);
+    page.paragraph([plain("Bytes are hex, and numbers in square brackets are decimal. A derived example was worked out from the datasheet's rules, and is not printed there. Rows, columns and other indexes count from 0; each layout shows what is sent for them.")]);
     let is_setting = |label: &str| !["characters", "assumed", "known gap"].contains(&label);
     let settings = describe::settings(model).into_iter().filter(|row| is_setting(row.0));
     let timeout = (!model.replies.is_empty()).then(|| {
@@ -41,7 +41,14 @@ fn page(model: &Model) -> Page {
         let summary = |message: &Message| {
             vec![
                 styled(Style::Link, heading(message)),
-                code(describe::layout(message, &message.forms[message.forms.len() - 1])),
+                code(
+                    message
+                        .forms
+                        .iter()
+                        .map(|form| describe::layout(message, form))
+                        .collect::<Vec<_>>()
+                        .join(" or "),
+                ),
                 plain(describe::summary(message)),
             ]
         };
@@ -92,6 +99,14 @@ fn details(model: &Model, message: &Message, page: &mut Page) {
     }
     page.table(&["Field", "Takes", "Meaning"], message.fields.iter().map(field_row));
 
+    page.paragraph(message.limit.iter().flat_map(|limit| {
+        [
+            plain("It is refused if "),
+            code(&message.fields[limit.field].name),
+            plain(format!(" {}.", limit.reason)),
+        ]
+    }));
+
     let shown = |instance: &Instance, bytes: &[u8], origin| {
         let address = instance.address.map(|address| format!(" --address {address}"));
         vec![
@@ -101,7 +116,7 @@ fn details(model: &Model, message: &Message, page: &mut Page) {
             plain(origin),
         ]
     };
-    let mut notes: Vec<Vec<Span>> = message
+    let notes: Vec<Vec<Span>> = message
         .examples
         .iter()
         .map(|example| {
@@ -110,16 +125,10 @@ fn details(model: &Model, message: &Message, page: &mut Page) {
             shown(
                 &instance,
                 &example.bytes,
-                if example.vendor { " (the vendor's example)" } else { " (worked out)" },
+                if example.vendor { " (the vendor's example)" } else { " (derived)" },
             )
         })
         .collect();
-    if notes.is_empty() {
-        let first = sample::bounds(model, message).into_iter().next();
-        notes.extend(first.and_then(|instance| {
-            Some(shown(&instance, &instance.encode(model).ok()?, " (from the spec alone)"))
-        }));
-    }
     let Evidence { source, assumptions, confirmed } = &message.evidence;
     let labelled =
         |label: &'static str| move |text: &String| vec![plain(format!("{label}: {text}"))];
@@ -141,9 +150,10 @@ fn field_row(field: &Field) -> Vec<Span> {
     if let Kind::Text(text) = kind {
         takes.extend(text.pad.map(|pad| {
             format!(
-                "padded {} with {:02X}",
+                "padded {} with {:#04X} to a multiple of {} bytes",
                 if pad.left { "on the left" } else { "on the right" },
-                pad.byte
+                pad.byte,
+                pad.multiple
             )
         }));
     }

@@ -51,6 +51,23 @@ pub struct Grid {
     pub runs_on: bool,
 }
 
+impl Painting<'_> {
+    pub fn uses(&self, command: &Message) -> bool {
+        let others = [
+            &self.glyph,
+            &self.move_cursor,
+            &self.home,
+            &self.clear,
+            &self.clear_row,
+            &self.points,
+            &self.stop_scrolling,
+        ];
+        let mut brushes =
+            self.pens.iter().map(|pen| &pen.brush).chain(others.into_iter().flatten());
+        brushes.any(|brush| std::ptr::eq(brush.command, command))
+    }
+}
+
 impl<'m> Brush<'m> {
     fn of(command: &'m Message, action: Action) -> Option<Self> {
         let [effect] = &command.effects[..] else { return None };

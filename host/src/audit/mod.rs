@@ -74,15 +74,17 @@ impl<'m> Audit<'m> {
         if let Some(Coverage { covered, lacking, .. }) = &self.datasheet {
             let lines: Vec<String> =
                 lacking.iter().take(10).map(|gap| gap.line.to_string()).collect();
+            // Any Modbus manual names the functions, so only its registers show that it is this one's.
+            let has_map = self.entries.iter().any(|entry| entry.kind == "register");
+            let telling = if has_map { "register" } else { "command" };
+            let is_foreign = covered.keys().all(|subject| subject.0 != telling);
             let more = if lacking.len() > lines.len() { " and more" } else { "" };
             failures.push((!lacking.is_empty()).then(|| {
                 format!("the spec lacks what the datasheet has at line {}{more}", lines.join(", "))
             }));
-            failures.push(
-                covered.is_empty().then(|| {
-                    "nothing in the datasheet matches the spec; is it this model's?".into()
-                }),
-            );
+            failures.push(is_foreign.then(|| {
+                format!("no {telling} in the datasheet matches the spec; is it this model's?")
+            }));
         }
         if let Some(usage) = &self.capture {
             let used = usage

@@ -1,7 +1,7 @@
 //! Which of a model's messages a recording holds, and which of its bytes are none.
 
 use lcdwire_codegen::interpret::registers::Request;
-use lcdwire_codegen::model::{Message, Model, Side};
+use lcdwire_codegen::model::{Block, Message, Model, Side};
 
 use crate::tap::{Flow, Item, Tap, Traffic};
 
@@ -70,10 +70,24 @@ impl<'m> Usage<'m> {
         for named in portions.iter().filter_map(|portion| portion.named.as_ref()) {
             self.counts[0][named.message.index] += 1;
         }
-        if let Some(stray) = portions.iter().find(|portion| portion.block.is_none()) {
-            self.unexplain(item, || {
-                format!("{:05} is not in the map", request.table.number(stray.start))
-            });
+        let blocks = self.model.modbus.as_ref().map_or(&[][..], |modbus| &modbus.blocks);
+        let has_writer = |block: &Block| {
+            let index = blocks.iter().position(|each| each.name == block.name).unwrap_or(0);
+            self.model
+                .users_of(index)
+                .any(|command| command.access.is_some_and(|access| access.write))
+        };
+        let complaint = portions.iter().find_map(|portion| match portion.block {
+            None => Some((portion.start, "is not in the map")),
+            Some(block)
+                if portion.named.is_none() && !request.values.is_empty() && has_writer(block) =>
+            {
+                Some((portion.start, "gets a value that no command sends"))
+            }
+            Some(_) => None,
+        });
+        if let Some((start, complaint)) = complaint {
+            self.unexplain(item, || format!("{:05} {complaint}", request.table.number(start)));
         }
     }
 

@@ -48,6 +48,13 @@ fn every_spelling_of_a_command_is_found_and_so_is_one_that_the_spec_lacks() {
         "254 ##\tFE @@",
         "0xFE [ 0d254 ] | 0x@@ [ 0d## ] |",
         "0xFE 0x@@ 1 ms",
+        "Send 0xFE followed by 0x@@.",
+        "FE-@@",
+        "FE:@@",
+        "fe @@",
+        "PRINT CHR$(254);CHR$(##)",
+        "Serial.write(0xFE); Serial.write(0x@@);",
+        "Send the command [0xFE]\n[0x@@]",
     ] {
         for (byte, expected) in [(0x4A, "2:cursor_right"), (0x6B, "2!FE 6B")] {
             let bytes =
@@ -214,7 +221,49 @@ fn the_command_line_fails_on_a_gap_and_on_the_wrong_text() {
         "\u{FEFF}Wipe\r\n0xFE 0x51\r\n".encode_utf16().flat_map(u16::to_le_bytes).collect();
     assert!(audit(&utf16).success().contains("clear  2"));
     audit(b"0xFE 0x51\n\n0xFE 0x59").found("at line 3");
-    audit(b"A recipe for soup").found("nothing in the datasheet matches");
+    lcdwire_with(&["audit", "lcdrs2", "--datasheet", "-", "--waive", "2"], b"0xFE 0x51\n0xFE 0x59")
+        .success();
+    lcdwire_with(&["audit", "sc1602mbs", "--datasheet", "-"], b"Use function 06.")
+        .found("no register");
+    audit(b"A recipe for soup").found("no command in the datasheet matches");
     audit(b"%PDF-1.4").refused("pdftotext");
     lcdwire(&["audit", "--datasheet", "README.md"]).refused("name the one MODEL");
+}
+
+#[test]
+fn columns_and_headings_in_decimal_and_hex_name_one_byte() {
+    let table = "Name  Dec  Hex  ASCII\nTop left  72  48  H\nWipe  88  58  X\nWrap  67  43  C\nKeys  38  26  &";
+    check("matrix_orbital", table, "2:home, 3:clear, 4:wrap_on, 5!26");
+    check("matrix_orbital", "ASCII 254 \"G\" [column] [row]", "1:set_cursor");
+    check(
+        "crystalfontz",
+        "13 (0x0D): Contrast\ntype: 0x06 = 6\nreply type: 0x40 | 0x01 = 0x41",
+        "1!0D, 2:clear",
+    );
+}
+
+#[test]
+fn a_wire_address_belongs_to_the_table_that_its_heading_names() {
+    check(
+        "sc1602mbs",
+        "Coils\n0x0001  Output\n0x0002  Buzzer\nHolding registers\n0x0016  Wipe",
+        "2:set_output, 3!00003, 5:clear",
+    );
+    check(
+        "sc1602mbs",
+        "0x0011 (40023)  Wipe\n4x0026  Contrast",
+        "1!0x0011 (40023), 1:clear, 2!40026",
+    );
+    check(
+        "sc1602mbs",
+        "Function codes: 05, 06, 06, 16\nLouisville, KY 40202",
+        "1:write_coil, 1:write_register, 1:write_registers",
+    );
+    let model = changed("sc1602mbs", "");
+    assert_eq!(
+        manual::read(&model, "Register  Name\n10  Limit\n300  Filter\nNotes\n1  One")
+            .uninterpreted
+            .len(),
+        2
+    );
 }

@@ -99,6 +99,11 @@ fn a_capture_shows_what_was_used_and_what_is_unexplained() {
         entry(&ran.json_lines()[0]["models"][0]["capture"]["used"], "show_unsigned")["count"],
         1
     );
+    assert!(
+        audit("sc1602mbs", "01 06 00 17 00 63 79 E7", &[])
+            .stdout
+            .contains("40024 gets a value that no command sends")
+    );
     assert!(ran.stdout.contains("40100 is not in the map"));
 }
 

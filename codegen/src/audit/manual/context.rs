@@ -54,10 +54,17 @@ fn speaks_for_itself(run: &Run) -> bool {
         (words.next().map_or("", |word| word), words.next().map_or("", |word| word));
     let names_a_byte =
         is_among(cue, "byte code") && is_among(qualifier, "start stop end header sync command");
-    let is_sent = is_among(cue, "send sends sending transmit command opcode instruction syntax");
+    let is_sent =
+        is_among(cue, "send sends sending transmit command opcode instruction syntax type");
     match run.tokens[..] {
         [Token::Range(..)] => {
             is_among(&run.next_word, "displays shows prints") || (is_sent && is_marked)
+        }
+        // A heading such as `13 (0x0D): Contrast`.
+        [_] if run.notation == Notation::Twice
+            && run.place.is_some_and(|place| place.is_first && !place.fills_cell) =>
+        {
+            true
         }
         [_] => names_a_byte || (is_sent && is_marked),
         _ => {

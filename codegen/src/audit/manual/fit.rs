@@ -4,7 +4,8 @@ use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
 use super::lexer::Atom;
-use super::runs::{Token, is_among, range, settled};
+use super::runs::{Token, is_among, range};
+use super::settle::settled;
 use crate::audit::shape::{Part, Shape};
 use crate::model::{Message, Model, Role};
 

@@ -11,6 +11,8 @@ pub enum Notation {
     /// A quoted character, or a name such as ESC.
     Character,
     Bracketed,
+    /// In decimal and in hex, side by side.
+    Twice,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -149,7 +151,22 @@ fn word(text: &str) -> Atom {
         };
     }
     match (text.parse(), control_byte(text).filter(|_| is_among(text, COMMON_CONTROLS))) {
-        _ if text.len() == 2 && is_upper(text) => Atom::Pair(text.into()),
+        // In small letters, most pairs that have no digit are words.
+        _ if text.len() == 2
+            && is_hex(text)
+            && (is_upper(text)
+                || text.contains(char::is_numeric)
+                || is_among(text, "ee ef fd fe ff")) =>
+        {
+            Atom::Pair(text.to_uppercase())
+        }
+        _ if let Some(digits) = text
+            .strip_prefix("4x")
+            .or(text.strip_prefix("3x"))
+            .filter(|digits| digits.len() >= 4 && digits.parse::<u32>().is_ok()) =>
+        {
+            Atom::Number(format!("{}{digits}", &text[..1]))
+        }
         (Ok(byte), _) if text.len() <= 3 => Atom::Byte(byte, Notation::Decimal),
         _ if text.bytes().all(|digit| digit.is_ascii_digit()) => Atom::Number(text.into()),
         (_, Some(byte)) => Atom::Byte(byte, Notation::Character),

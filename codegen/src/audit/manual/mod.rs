@@ -5,6 +5,7 @@ mod fit;
 mod lexer;
 mod registers;
 mod runs;
+mod settle;
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -31,6 +32,16 @@ pub struct Coverage<'m> {
     pub uninterpreted: Vec<(usize, String)>,
 }
 
+impl Coverage<'_> {
+    /// Moves the gaps on `lines` among the uninterpreted, for a reader who knows them to be false.
+    pub fn waive(&mut self, lines: &[usize]) {
+        let waived = self.lacking.extract_if(.., |gap| lines.contains(&gap.line));
+        self.uninterpreted.extend(waived.map(|gap| (gap.line, gap.text)));
+        self.uninterpreted.sort();
+        self.uninterpreted.dedup();
+    }
+}
+
 pub struct Gap {
     pub line: usize,
     /// The bytes or the register.
@@ -49,31 +60,36 @@ struct Reader<'m, 't> {
 
 pub fn read<'m>(model: &'m Model, text: &str) -> Coverage<'m> {
     let text: Vec<&str> = text.lines().collect();
-    let lines: Vec<Vec<Atom>> = text.iter().map(|line| runs::settled(line)).collect();
+    let lines: Vec<Vec<Atom>> = text.iter().map(|line| settle::settled(line)).collect();
     let matcher = Matcher { model, shapes: shapes(model) };
     let mut reader =
         Reader { matcher, text, coverage: Coverage::default(), understood: BTreeSet::new() };
-    let mut all: Vec<Run> = Vec::new();
+    let (mut all, mut section) = (Vec::<Run>::new(), None);
     for (line, atoms) in (1..).zip(&lines) {
         reader.quoted_text(line, atoms);
         if model.modbus.is_some() {
-            registers::references(atoms)
+            const MOST_IN_A_HEADING: usize = 6;
+            section = registers::table_named(atoms)
+                .filter(|_| atoms.len() <= MOST_IN_A_HEADING)
+                .or(section);
+            registers::references(atoms, section)
                 .into_iter()
                 .for_each(|reference| reader.reference(line, reference));
         }
         for run in runs::runs(line, atoms) {
-            // Text taken from a PDF may give each cell of a table a line of its own.
-            let is_alone = |run: &Run| {
-                run.notation != Notation::Decimal && lines[run.line - 1].len() == run.tokens.len()
+            // A line may break after a prefix, as when a PDF gives each cell a line of its own.
+            let is_cut = |last: &Run| {
+                last.ends_line && last.notation == run.notation && run.notation != Notation::Decimal
             };
             match all.last_mut() {
                 Some(last)
                     if line - last.line <= 2
-                        && is_alone(last)
+                        && is_cut(last)
                         && matches!(atoms[0], Atom::Byte(..))
                         && matches!(reader.matcher.fit(&last.tokens, false), Fit::Prefix) =>
                 {
                     last.tokens.extend(run.tokens);
+                    last.ends_line = run.ends_line;
                     reader.understood.insert(line);
                 }
                 _ => all.push(run),
@@ -172,6 +188,13 @@ impl<'m> Reader<'m, '_> {
         let Some(modbus) = &model.modbus else { return };
         let (table, first, last) = match reference {
             Reference::Entries(table, first, last) => (table, first, last),
+            Reference::Contradiction(address, number) => {
+                return self.lack(
+                    line,
+                    format!("{address:#06X} ({number:05})"),
+                    "names two different registers",
+                );
+            }
             Reference::Function(code) => {
                 let has_code = |message: &Message| {
                     message.forms[0]
@@ -232,10 +255,20 @@ impl<'m> Reader<'m, '_> {
     }
 
     fn finish(mut self, lines: &[Vec<Atom>]) -> Coverage<'m> {
-        let is_hex = |atom: &Atom| matches!(atom, Atom::Byte(_, Notation::Hex) | Atom::Wide(_));
+        let is_hex = |atom: &Atom| match atom {
+            Atom::Aside(inside) => inside.contains("0x"),
+            _ => matches!(atom, Atom::Byte(_, Notation::Hex | Notation::Twice) | Atom::Wide(_)),
+        };
+        let mut is_in_map = false;
         for (line, atoms) in (1..).zip(lines) {
+            // Registers in plain decimal may count from 0 or from 1, which only a reader can settle.
+            let starts_with_number =
+                matches!(atoms.first(), Some(Atom::Byte(..) | Atom::Number(_) | Atom::Wide(_)));
+            is_in_map = (is_in_map && (starts_with_number || atoms.is_empty()))
+                || (self.matcher.model.modbus.is_some() && registers::heads_a_map(atoms));
             if atoms.contains(&Atom::Damaged)
-                || (!self.understood.contains(&line) && atoms.iter().any(is_hex))
+                || (!self.understood.contains(&line)
+                    && (atoms.iter().any(is_hex) || (is_in_map && starts_with_number)))
             {
                 self.coverage.uninterpreted.push((line, one_line(self.text[line - 1])));
             }

@@ -9,11 +9,30 @@ pub enum Reference {
     /// Wire addresses, first and last. A manual that gives one may not say of which table.
     Entries(Option<Table>, u32, u32),
     Function(u8),
+    /// A wire address beside a number that means another.
+    Contradiction(u32, u32),
 }
 
 const BAUD_RATES: [u32; 7] = [14_400, 19_200, 31_250, 38_400, 115_200, 128_000, 460_800];
 
-pub fn references(atoms: &[Atom]) -> Vec<Reference> {
+/// The table that a line names, if it names just one.
+pub fn table_named(atoms: &[Atom]) -> Option<Table> {
+    let says =
+        |list| atoms.iter().any(|atom| matches!(atom, Atom::Word(word) if is_among(word, list)));
+    let is_input_registers = atoms.windows(2).any(|pair| matches!(pair, [Atom::Word(a), Atom::Word(b)] if is_among(a, "input") && is_among(b, "register registers")));
+    let named = [says("coil coils"), says("discrete"), says("holding"), is_input_registers];
+    let mut tables = Table::ALL.into_iter().zip(named).filter(|each| each.1);
+    tables.next().filter(|_| tables.next().is_none()).map(|each| each.0)
+}
+
+/// Whether a line is the heading of a table whose first column is registers.
+pub fn heads_a_map(atoms: &[Atom]) -> bool {
+    matches!(atoms.first(), Some(Atom::Word(word)) if is_among(word, "register reg address coil"))
+        && atoms.contains(&Atom::Gap)
+}
+
+/// `section` is the table that the last heading named.
+pub fn references(atoms: &[Atom], section: Option<Table>) -> Vec<Reference> {
     let is_word = |atom: &Atom, list| matches!(atom, Atom::Word(word) if is_among(word, list));
     let is_about_entries = |atom: &Atom| is_word(atom, "register registers coil coils");
     let mut found = Vec::new();
@@ -32,8 +51,15 @@ pub fn references(atoms: &[Atom]) -> Vec<Reference> {
             // The end of a range, and the address in `0x0010 (40017)`, are covered by their neighbours.
             Atom::Number(_) if matches!(left, [.., Atom::Number(first), dash] if is_dash(dash) && numbered(first).is_some()) =>
                 {}
-            Atom::Wide(_) if matches!(right.first(), Some(Atom::Aside(digits)) if numbered(digits).is_some()) =>
-                {}
+            &Atom::Wide(address)
+                if let Some(Atom::Aside(digits)) = right.first()
+                    && let Some((table, meant)) = numbered(digits) =>
+            {
+                found.extend(
+                    (meant != address)
+                        .then(|| Reference::Contradiction(address, table.number(meant))),
+                );
+            }
             Atom::Number(digits) | Atom::Aside(digits)
                 if !is_quantity && let Some((table, first)) = numbered(digits) =>
             {
@@ -41,8 +67,13 @@ pub fn references(atoms: &[Atom]) -> Vec<Reference> {
                     [dash, Atom::Number(digits), ..] if is_dash(dash) => numbered(digits),
                     _ => None,
                 };
-                // Other tables' numbers look like any amount, so they count only where they are called so.
-                if table == Table::HoldingRegisters
+                // Such a number could be any amount, or a postcode, unless its line says otherwise.
+                let is_about_access = |atom| {
+                    is_about_entries(atom) || is_word(atom, "reg write writing read reading")
+                };
+                let is_in_cell = left.last() == Some(&Atom::Gap) || matches!(atom, Atom::Aside(_));
+                if (table == Table::HoldingRegisters
+                    && (is_in_cell || atoms.iter().any(is_about_access)))
                     || is_named
                     || is_first
                     || matches!(left, [Atom::Wide(_)])
@@ -55,7 +86,7 @@ pub fn references(atoms: &[Atom]) -> Vec<Reference> {
                 }
             }
             &Atom::Wide(address) if is_named || is_first => {
-                found.push(Reference::Entries(None, address, address))
+                found.push(Reference::Entries(table_named(left).or(section), address, address))
             }
             _ if is_word(atom, "function functions fc") => {
                 found.extend(functions(right).map(Reference::Function))

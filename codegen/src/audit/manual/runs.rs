@@ -1,6 +1,6 @@
 //! Atoms as runs: bytes and placeholders that stand together, with what surrounds them.
 
-use super::lexer::{Atom, Notation, atoms};
+use super::lexer::{Atom, Notation};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Token {
@@ -18,6 +18,7 @@ pub struct Run {
     /// The words before it, nearest first, as far back as any other number.
     pub before: Vec<String>,
     pub next_word: String,
+    pub ends_line: bool,
     /// Where it stands, if its line could be a row of a table.
     pub place: Option<Place>,
 }
@@ -28,94 +29,11 @@ pub struct Place {
     pub fills_cell: bool,
 }
 
-const UNITS: &str = "byte bytes bit bits ms us µs s sec seconds v vdc ma mm m hz khz mhz bps baud x \
-    characters chars columns rows lines digits pixels";
 /// Words that stand for a value even without brackets.
 const BARE_PLACEHOLDERS: &str = "uid id addr xx yy nn";
 
 pub fn is_among(word: &str, list: &str) -> bool {
     list.split(' ').any(|listed| listed.eq_ignore_ascii_case(word))
-}
-
-/// A line's atoms, with every number that is a byte settled as one.
-pub fn settled(line: &str) -> Vec<Atom> {
-    let mut atoms = atoms(line);
-    let is_numeric = |atom: &Atom| {
-        matches!(atom, Atom::Pair(_) | Atom::Byte(_, Notation::Decimal) | Atom::Comma | Atom::Gap)
-    };
-    atoms.chunk_by_mut(|a, b| is_numeric(a) && is_numeric(b)).for_each(settle_pairs);
-    for at in 0..atoms.len() {
-        let previous = atoms[..at].iter().rfind(|atom| **atom != Atom::Comma);
-        atoms[at] = match (previous, &atoms[at], atoms.get(at + 1)) {
-            (_, Atom::Byte(_, Notation::Decimal), Some(Atom::Word(unit)))
-                if is_among(unit, UNITS) =>
-            {
-                Atom::Mark('#')
-            }
-            // ESC A, as terminals' manuals write it.
-            (Some(Atom::Byte(0x1B, Notation::Character)), Atom::Word(letter), _)
-                if letter.len() == 1 =>
-            {
-                Atom::Byte(letter.as_bytes()[0], Notation::Character)
-            }
-            (Some(Atom::Byte(0x1B, Notation::Character)), Atom::Mark('@'), _) => {
-                Atom::Byte(b'@', Notation::Character)
-            }
-            // The home command (Dec 12).
-            (Some(Atom::Word(word)), Atom::Aside(aside), _) if is_among(word, "command") => {
-                match &settled(aside)[..] {
-                    [Atom::Word(radix), Atom::Byte(byte, _)] if is_among(radix, "dec decimal") => {
-                        Atom::Byte(*byte, Notation::Hex)
-                    }
-                    [byte @ Atom::Byte(_, Notation::Hex)] => byte.clone(),
-                    _ => atoms[at].clone(),
-                }
-            }
-            // 254 (0xFE) says one byte twice.
-            (_, &Atom::Byte(byte, _), Some(Atom::Aside(aside))) if is_same_byte(aside, byte) => {
-                atoms[at + 1] = Atom::Comma;
-                Atom::Byte(byte, Notation::Hex)
-            }
-            (_, atom, _) => atom.clone(),
-        };
-    }
-    atoms
-}
-
-fn is_same_byte(aside: &str, byte: u8) -> bool {
-    match atoms(aside).first() {
-        Some(Atom::Byte(other, _)) => *other == byte,
-        Some(Atom::Pair(pair)) => {
-            pair.parse() == Ok(byte) || u8::from_str_radix(pair, 16) == Ok(byte)
-        }
-        _ => false,
-    }
-}
-
-/// Pairs are hex where several stand together and one has a letter, or many and one a leading zero.
-fn settle_pairs(stretch: &mut [Atom]) {
-    let pair = |atom: &Atom| if let Atom::Pair(pair) = atom { Some(pair.clone()) } else { None };
-    let has_letter = |atom: &Atom| pair(atom).is_some_and(|pair| pair.parse::<u8>().is_err());
-    // In `254 88  FE 58`, the hex starts only at the first letter.
-    let follows_decimal =
-        matches!(stretch.iter().find(|atom| **atom != Atom::Gap), Some(Atom::Byte(..)));
-    let start = if follows_decimal {
-        stretch.iter().position(has_letter).unwrap_or(stretch.len())
-    } else {
-        0
-    };
-    let pairs: Vec<String> = stretch[start..].iter().filter_map(pair).collect();
-    let is_hex = (pairs.len() >= 2 && stretch.iter().any(has_letter))
-        || (pairs.len() >= 4 && pairs.iter().any(|pair| pair.starts_with('0')));
-    for (at, atom) in stretch.iter_mut().enumerate() {
-        if let Some(pair) = pair(atom) {
-            *atom = match (u8::from_str_radix(&pair, 16), pair.parse()) {
-                (Ok(byte), _) if is_hex && at >= start => Atom::Byte(byte, Notation::Hex),
-                (_, Ok(byte)) => Atom::Byte(byte, Notation::Decimal),
-                _ => Atom::Word(pair),
-            };
-        }
-    }
 }
 
 /// The range that `atoms` start with, such as `0 to 7`.
@@ -164,9 +82,9 @@ pub fn runs(line: usize, atoms: &[Atom]) -> Vec<Run> {
             let Some((next, written, len)) = token(&atoms[at + skipped..]) else { break };
             // Tables often give the same bytes again in the next column, or a size beside them.
             let is_decimal = |notation| notation == Notation::Decimal;
-            let changes_radix = notation
-                .zip(written)
-                .is_some_and(|(ours, theirs)| is_decimal(ours) != is_decimal(theirs));
+            let changes_radix = notation.zip(written).is_some_and(|(ours, theirs)| {
+                is_decimal(ours) != is_decimal(theirs) && theirs != Notation::Character
+            });
             let is_new_column = separators.contains(&Atom::Gap)
                 && (notation.zip(written).is_some_and(|(ours, theirs)| ours != theirs)
                     || tokens.first() == Some(&next)
@@ -178,8 +96,11 @@ pub fn runs(line: usize, atoms: &[Atom]) -> Vec<Run> {
             tokens.push(next);
             (notation, at) = (notation.or(written), at + skipped + len);
         }
+        // `0x40 | 0x01 = 0x41` is a sum, not a sequence.
+        let is_sum = tokens.len() > 1 && atoms.get(at) == Some(&Atom::Mark('='));
         runs.extend(
             notation
+                .filter(|_| !is_sum)
                 .map(|notation| surrounded(line, tokens, notation, &atoms[..start], &atoms[at..])),
         );
         at = at.max(start + 1);
@@ -223,6 +144,7 @@ fn surrounded(
         notation,
         before,
         next_word,
+        ends_line: right.is_empty(),
         place: is_row.then_some(Place { is_first, fills_cell }),
     }
 }
