@@ -27,8 +27,8 @@ pub fn race<I>(work: &str, inputs: &[I], runners: &[(&str, Runner<I>)]) {
         for ((_, run), best) in runners.iter().zip(&mut best) {
             let (run, start) = (black_box(*run), Instant::now());
             for input in inputs {
- black_box(run(input, buffer));
- }
+                black_box(run(input, buffer));
+            }
             *best = best.min(start.elapsed().as_secs_f64() * 1e9 / inputs.len() as f64);
         }
     }
