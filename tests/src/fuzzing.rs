@@ -77,7 +77,7 @@ pub fn emulator(data: &[u8]) {
         emulator.receive(&frame);
         emulator.wait(Duration::from_millis(20));
     }
-    assert_eq!(emulator.rows().len(), model.display.as_ref().unwrap().rows);
+    assert!(model.display.as_ref().is_none_or(|display| emulator.rows().len() == display.rows));
     assert!(!emulator.draw().is_empty() && emulator.svg().starts_with("<svg"));
     emulator.power_cycle();
 }

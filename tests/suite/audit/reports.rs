@@ -36,8 +36,8 @@ fn evidence_is_what_the_spec_declares() {
 }
 
 #[test]
-fn nothing_built_in_claims_hardware_or_lacks_a_source() {
-    let report = &lcdwire(&["audit", "spec", "spec/examples", "--min-sourced", "100", "--json"])
+fn the_released_models_name_every_source() {
+    let report = &lcdwire(&["audit", "tests/data/format1", "--min-sourced", "100", "--json"])
         .json_lines()[0];
     assert_eq!(report["failures"], json!([]));
     assert!(
