@@ -151,3 +151,9 @@ fn slips_are_named_not_guessed_at() {
         lcdwire_with(&["decode", "sc2004pro"], text.as_bytes()).refused(words);
     }
 }
+
+#[test]
+fn a_few_lines_of_dump_cannot_stand_for_gigabytes() {
+    let dump = "00000000  00 00  |..|\n*\n40000000  00 00  |..|\n";
+    lcdwire_tests::lcdwire(&["decode", "lcdrs2", "--hex", dump]).refused("hexdump -Cv");
+}

@@ -35,9 +35,9 @@ fn a_value_in_the_wrong_place_is_pointed_to_its_flag() {
     lcdwire(&["generate", "rsut"]).refused("possible values");
     lcdwire(&["encode", "sc1602mbs", "clear", "address=3"]).refused("`--address 3`");
     let folder = tempfile::tempdir().unwrap();
-    lcdwire_in(folder.path(), &["new", "acme"]).success();
-    lcdwire_in(folder.path(), &["commands", "acme"]).refused("write `acme.yaml`");
-    lcdwire_in(folder.path(), &["check", "acme"]).refused("write `acme.yaml`");
+    lcdwire_in(folder.path(), &["new", "draft"]).success();
+    lcdwire_in(folder.path(), &["commands", "draft"]).refused("write `draft.yaml`");
+    lcdwire_in(folder.path(), &["check", "draft"]).refused("write `draft.yaml`");
 }
 
 #[test]

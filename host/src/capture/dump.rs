@@ -16,12 +16,17 @@ pub fn starts_dump(line: &str) -> bool {
     })
 }
 
+/// A few lines could otherwise stand for more bytes than anyone can wait for.
+const MOST_REPEATED_MIB: u64 = 4;
+
 #[derive(Default)]
 pub struct Dump {
     /// The offset that the next line should have.
     next: Option<u64>,
     previous: Vec<u8>,
     repeating: bool,
+    /// How many bytes the `*` lines have stood for so far.
+    repeated: u64,
 }
 
 impl Dump {
@@ -59,6 +64,12 @@ impl Dump {
                 ));
             }
         };
+        self.repeated = self.repeated.saturating_add(times * width);
+        if self.repeated > MOST_REPEATED_MIB << 20 {
+            return Err(format!(
+                "its `*` lines stand for over {MOST_REPEATED_MIB} MiB; check the offsets, or dump it with `hexdump -Cv`"
+            ));
+        }
         (self.next, self.repeating) = (Some(offset.saturating_add(own.len() as u64)), false);
         Ok((std::mem::replace(&mut self.previous, own.clone()), times, own))
     }

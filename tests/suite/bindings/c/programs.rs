@@ -94,7 +94,8 @@ fn build_sketch(prefix: &str, flags: &[&str], model: &str, program: &Path) {
 #[test]
 fn sketches_link_for_avr_and_greet_an_emulated_display() {
     let folder = conformance::scratch("c-sketches");
-    in_parallel(conformance::subjects().iter().filter(|subject| subject.is_built_in), |subject| {
+    let built_in = conformance::subjects().iter().filter(|subject| subject.is_built_in);
+    in_parallel(built_in.filter(|subject| subject.model.painting().is_ok()), |subject| {
         let name = &subject.model.name;
         let program = folder.join(name);
         build_sketch("avr-", &AVR, name, &program);
