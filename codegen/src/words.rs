@@ -59,6 +59,21 @@ pub fn hex(bytes: &[u8]) -> String {
     text
 }
 
+/// A number that goes on the wire, as `0x0A`. A negative one stays decimal.
+pub fn hex_number(number: impl Into<i64>) -> String {
+    let number = number.into();
+    if number < 0 { number.to_string() } else { format!("{number:#04X}") }
+}
+
+/// What follows an expression to add `number` to it: ` + 3`, ` - 3`, or nothing for 0.
+pub fn plus(number: i64) -> String {
+    match number {
+        0 => String::new(),
+        ..0 => format!(" - {}", number.unsigned_abs()),
+        _ => format!(" + {number}"),
+    }
+}
+
 /// Text from a spec on one line, with nothing in it that steers a terminal or an editor.
 pub fn one_line(text: &str) -> String {
     let steers =

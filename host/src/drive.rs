@@ -46,8 +46,7 @@ impl rt::Protocol for Interpreted {
     }
 
     fn inbox(&self) -> (Vec<u8>, Self::Reports) {
-        let sends_reports = self.0.replies.iter().any(|reply| reply.role == Role::Report);
-        let queue = if sends_reports { rt::REPORT_QUEUE } else { 0 };
+        let queue = if self.0.sends_reports() { rt::REPORT_QUEUE } else { 0 };
         (vec![0; self.0.max_len(Side::Device).max(1)], vec![None; queue])
     }
 
@@ -55,7 +54,7 @@ impl rt::Protocol for Interpreted {
         let Model { address, line, modbus, .. } = self.0;
         rt::Rules {
             has_addresses: address.is_some(),
-            broadcast: address.as_ref().and_then(|address| address.broadcast?.try_into().ok()),
+            broadcast: self.0.broadcast().and_then(|address| address.try_into().ok()),
             buffer: line.buffer,
             timeout_us: line.reply_timeout_us,
             silence: modbus.is_some(),

@@ -95,8 +95,7 @@ impl<'m> Tap<'m> {
         if let (Traffic::Both, Ok(Instance { message, address, .. })) = (line.traffic, &message)
             && message.role == Role::Command
         {
-            let is_broadcast = address.is_some()
-                && line.model.address.as_ref().is_some_and(|known| known.broadcast == *address);
+            let is_broadcast = address.is_some() && line.model.broadcast() == *address;
             let echo = frame.bytes.iter().copied().take(message.echoed).collect();
             line.waiting = (!is_broadcast).then_some(Request {
                 message,

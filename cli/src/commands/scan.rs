@@ -34,7 +34,7 @@ const PATIENCE: Duration = Duration::from_millis(100);
 fn addresses(args: &Args, model: &Model) -> Outcome<Vec<u32>> {
     let bound = |given: Option<i64>| given.map(|_| connection::address(model, given)).transpose();
     let wanted = bound(args.first)?.unwrap_or(0)..=bound(args.last)?.unwrap_or(u32::MAX);
-    let broadcast = model.address.as_ref().and_then(|address| address.broadcast);
+    let broadcast = model.broadcast();
     let all = model.address.as_ref().and_then(|address| address.ty.kind.numbers());
     let displays =
         all.iter().flat_map(|all| all.values()).filter(|&address| Some(address) != broadcast);

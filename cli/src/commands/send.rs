@@ -49,7 +49,7 @@ pub fn run(args: &Args, out: &mut impl Write) -> Outcome {
         })?;
         note(format!("note: {reach}"));
     }
-    let broadcast = model.address.as_ref().and_then(|address| address.broadcast);
+    let broadcast = model.broadcast();
     if broadcast == Some(address.into()) && model.conduct(command.message).new_address.is_some() {
         note("note: this is a broadcast, so every display on the line gets the same address");
     }

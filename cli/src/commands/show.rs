@@ -3,7 +3,7 @@ use std::io::{self, Write};
 use std::time::Duration;
 
 use lcdwire::{Bus, Error, Link, Problem};
-use lcdwire_codegen::model::{Model, Painting};
+use lcdwire_codegen::model::Painting;
 use lcdwire_codegen::words::{hex, parse_int};
 use lcdwire_host::drive::{Driver, Interpreted};
 use lcdwire_host::paint::{self, Screen};
@@ -44,20 +44,21 @@ pub fn run(args: &Args, out: &mut impl Write) -> Outcome {
     let interpreted = Interpreted::keep(args.model.load()?);
     let model = interpreted.0;
     let address = connection::address(model, args.address)?;
-    let mut screen = paint::screen(interpreted)
-        .map_err(|why| Failure::Refused(format!("cannot paint {}: {why}", model.name)))?;
-    fill(&mut screen, model, &args.lines.join("\n")).map_err(Failure::Refused)?;
+    let refusal = |why| Failure::Refused(format!("cannot paint {}: {why}", model.name));
+    let painting = &model.painting().map_err(refusal)?;
+    let mut screen = paint::screen(interpreted).map_err(refusal)?;
+    fill(&mut screen, painting, &args.lines.join("\n")).map_err(Failure::Refused)?;
 
     if let Some(port) = args.port.as_ref().filter(|_| !args.dry_run) {
         let driver = Driver::with(interpreted, args.line.open(port, model, |link| link)?, address);
-        return paint(args, model, screen, driver, || Ok(()));
+        return paint(args, painting, screen, driver, || Ok(()));
     }
     let rehearsal = Rehearsal::new(model, address)?;
     if !args.dry_run {
         note("No --port was given, so this is the emulator.");
     }
     let driver = Driver::with(interpreted, Link::over(&rehearsal, args.line.line(model)), address);
-    paint(args, model, screen, driver, || {
+    paint(args, painting, screen, driver, || {
         let sent = rehearsal.sent.take();
         let shown = if args.dry_run { hex(&sent) } else { rehearsal.emulator.draw() };
         writeln!(out, "{}", shown.trim_end())?;
@@ -67,7 +68,7 @@ pub fn run(args: &Args, out: &mut impl Write) -> Outcome {
 
 fn paint<B: Bus<Error: Display>>(
     args: &Args,
-    model: &Model,
+    painting: &Painting,
     mut screen: Screen,
     mut driver: Driver<B>,
     mut painted: impl FnMut() -> io::Result<()>,
@@ -90,7 +91,7 @@ fn paint<B: Bus<Error: Display>>(
             }
         };
         let filled =
-            text.and_then(|text| fill(&mut screen, model, &text).map(|()| standing = text));
+            text.and_then(|text| fill(&mut screen, painting, &text).map(|()| standing = text));
         let failure = match filled {
             Err(why) => Failure::Refused(format!("screen {number}: {why}")),
             Ok(()) => match screen.flush(&mut driver) {
@@ -116,8 +117,8 @@ fn paint<B: Bus<Error: Display>>(
     }
 }
 
-fn fill(screen: &mut Screen, model: &Model, text: &str) -> Result<(), String> {
-    let Painting { display, charset, .. } = model.painting()?;
+fn fill(screen: &mut Screen, painting: &Painting, text: &str) -> Result<(), String> {
+    let Painting { display, charset, .. } = painting;
     let (rows, columns) = (display.rows, display.columns);
     screen.clear();
     for (index, line) in text.lines().enumerate() {

@@ -28,12 +28,12 @@ pub fn features(model: &Model) -> Vec<(&'static str, bool)> {
         ("character LCD", kind == Some(DisplayKind::Character)),
         ("seven-segment", kind == Some(DisplayKind::SevenSegment)),
         ("addresses", model.address.is_some()),
-        ("broadcast", model.address.as_ref().is_some_and(|address| address.broadcast.is_some())),
+        ("broadcast", model.broadcast().is_some()),
         ("sessions", model.session.is_some()),
         ("Modbus", model.modbus.is_some()),
         ("checksum", !model.checksums().is_empty()),
         ("answers", model.replies.iter().any(|reply| reply.role == Role::Answer)),
-        ("reports", model.replies.iter().any(|reply| reply.role == Role::Report)),
+        ("reports", model.sends_reports()),
         ("screen planner", model.painting().is_ok()),
     ];
     let actions: Vec<Action> = model

@@ -64,7 +64,7 @@ pub(super) fn compare(both: [&Model; 2], changes: &mut Changes) {
         "the factory's",
         addresses.map(|it| or_none(it.map(|it| it.default))),
     );
-    let broadcasts = addresses.map(|it| it.and_then(|it| it.broadcast));
+    let broadcasts = both.map(Model::broadcast);
     changes.compare(
         if broadcasts[0].is_some() { Wire } else { Compatible },
         "the broadcast",

@@ -4,7 +4,7 @@ use crate::model::{
     Block, Codec, DisplayKind, Evidence, Form, Kind, Mapping, Message, Model, Piece, Role, Term,
     Value, Word,
 };
-use crate::words::{hex, one_line, or_list};
+use crate::words::{hex, hex_number, one_line, or_list, plus};
 
 /// A layout in a line, such as `FE 34 [101 + slot] [row]`.
 pub fn layout(message: &Message, form: &Form) -> String {
@@ -23,7 +23,7 @@ pub fn layout(message: &Message, form: &Form) -> String {
         Piece::Length(length) => {
             let unit = if length.unit == 1 { String::new() } else { format!(" / {}", length.unit) };
             typed(
-                format!("bytes in {}{unit}{}", name(length.field), signed(length.plus)),
+                format!("bytes in {}{unit}{}", name(length.field), plus(length.plus)),
                 &length.codec,
             )
         }
@@ -52,13 +52,6 @@ pub fn layout(message: &Message, form: &Form) -> String {
     pieces.collect::<Vec<_>>().join(" ")
 }
 
-fn signed(number: i64) -> String {
-    match number {
-        0 => String::new(),
-        _ => format!(" {} {}", if number < 0 { '-' } else { '+' }, number.abs()),
-    }
-}
-
 fn formula(message: &Message, word: &Word) -> String {
     let term = |term: &Term| {
         let field = &message.fields[term.field];
@@ -74,19 +67,13 @@ fn formula(message: &Message, word: &Word) -> String {
                     |value| crate::interpret::format_value(&field.ty.kind, &Value::Number(value));
                 let codes: Vec<_> = table
                     .iter()
-                    .map(|&(value, code)| {
-                        format!(
-                            "{}={}",
-                            shown(value),
-                            if code < 0 { code.to_string() } else { format!("{code:#04X}") }
-                        )
-                    })
+                    .map(|&(value, code)| format!("{}={}", shown(value), hex_number(code)))
                     .collect();
                 format!("{}({})", field.name, codes.join(" "))
             }
         }
     };
-    word.terms.iter().map(term).collect::<Vec<_>>().join(" + ") + &signed(word.base)
+    word.terms.iter().map(term).collect::<Vec<_>>().join(" + ") + &plus(word.base)
 }
 
 /// A message's description, or a stand-in.
@@ -101,7 +88,7 @@ pub fn summary(message: &Message) -> String {
 pub fn notes(model: &Model, message: &Message) -> Vec<String> {
     let replies: Vec<&str> =
         message.replies.iter().map(|&reply| &model.replies[reply].name[..]).collect();
-    let has_broadcast = model.address.as_ref().is_some_and(|address| address.broadcast.is_some());
+    let has_broadcast = model.broadcast().is_some();
     let notes = [
         (!replies.is_empty()).then(|| format!("Answered by {}.", or_list(&replies))),
         message

@@ -119,11 +119,7 @@ fn named<'m>(
     start: u32,
     values: &[i64],
 ) -> Option<Instance<'m>> {
-    let writers = || {
-        model.commands.iter().filter(move |command| {
-            command.access.is_some_and(|access| access.write && access.block == index)
-        })
-    };
+    let writers = || model.writers_of(index);
     let at = Value::Number(start.into());
     let packed = || {
         Value::List(

@@ -110,6 +110,20 @@ impl Model {
             .filter(move |command| command.access.is_some_and(|access| access.block == block))
     }
 
+    /// Those of them that write it.
+    pub fn writers_of(&self, block: usize) -> impl Iterator<Item = &Message> {
+        self.users_of(block).filter(|command| command.access.is_some_and(|access| access.write))
+    }
+
+    /// The address that every display obeys and none answers.
+    pub fn broadcast(&self) -> Option<i64> {
+        self.address.as_ref()?.broadcast
+    }
+
+    pub fn sends_reports(&self) -> bool {
+        self.replies.iter().any(|reply| reply.role == Role::Report)
+    }
+
     /// Every checksum in use, once each.
     pub fn checksums(&self) -> Vec<&Checksum> {
         let mut found = Vec::new();

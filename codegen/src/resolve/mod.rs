@@ -74,7 +74,7 @@ pub fn resolve(root: &Node, origin: String, report: &mut Report) -> Model {
         span: root.get("model").unwrap_or(root).span,
     };
     // Nobody answers a broadcast, so a question that is broadcast achieves nothing.
-    let has_broadcast = model.address.as_ref().is_some_and(|address| address.broadcast.is_some());
+    let has_broadcast = model.broadcast().is_some();
     for index in (0..model.commands.len()).filter(|_| has_broadcast) {
         let command = &model.commands[index];
         let is_stated = find_entry(root.section("commands"), &command.name)

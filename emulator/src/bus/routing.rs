@@ -43,8 +43,7 @@ impl Bus {
             Stretch::Unserved { address, .. } => Some((*address).into()),
             Stretch::Junk(failure) => address_in(failure, &self.pending),
         };
-        let to_all = address.is_some()
-            && self.model.address.as_ref().is_some_and(|known| known.broadcast == address);
+        let to_all = address.is_some() && self.model.broadcast() == address;
         let needs_session = self.model.session.is_some() && !opens;
         let targets = self.devices.iter().enumerate().filter(|(_, device)| {
             (device.selected || !needs_session)

@@ -5,8 +5,9 @@ use std::collections::BTreeMap;
 use lcdwire_codegen::model::Model;
 use serde::{Deserialize, Serialize};
 
+use super::check_address;
+use super::effects::glyph_slot;
 use super::screen::{Cell, size};
-use super::{GLYPH_SLOTS, check_address};
 
 #[derive(Clone, Default, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -44,9 +45,8 @@ impl Memory {
         if !model.line.bauds.contains(&self.baud) {
             return Err(format!("{} does not run at {} baud", model.name, self.baud));
         }
-        let mut slots = self.glyphs.keys().chain(self.stored_glyphs.keys());
-        if let Some(slot) = slots.find(|&&slot| usize::from(slot) >= GLYPH_SLOTS) {
-            return Err(format!("there is no glyph {slot}"));
+        for &slot in self.glyphs.keys().chain(self.stored_glyphs.keys()) {
+            glyph_slot(slot.into())?;
         }
         let (rows, columns) = size(model);
         match self.pages.iter().find(|page| page.1.len() != rows * columns) {

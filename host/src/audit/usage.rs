@@ -72,10 +72,8 @@ impl<'m> Usage<'m> {
         }
         let blocks = self.model.modbus.as_ref().map_or(&[][..], |modbus| &modbus.blocks);
         let has_writer = |block: &Block| {
-            let index = blocks.iter().position(|each| each.name == block.name).unwrap_or(0);
-            self.model
-                .users_of(index)
-                .any(|command| command.access.is_some_and(|access| access.write))
+            let index = blocks.iter().position(|each| each.name == block.name);
+            index.is_some_and(|index| self.model.writers_of(index).next().is_some())
         };
         let complaint = portions.iter().find_map(|portion| match portion.block {
             None => Some((portion.start, "is not in the map")),

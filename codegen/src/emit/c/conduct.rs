@@ -78,7 +78,7 @@ pub fn functions(code: &mut Code, names: &Names) {
     question("can_retry", "Whether a command may be sent again if it goes unanswered.", &|each| {
         model.conduct(each).retry
     });
-    if model.address.as_ref().is_some_and(|address| address.broadcast.is_some()) {
+    if model.broadcast().is_some() {
         question("can_broadcast", "Whether a command may go to every display at once.", &|each| {
             each.broadcast
         });

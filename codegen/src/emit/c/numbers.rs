@@ -2,6 +2,7 @@
 
 use super::names::Names;
 use crate::model::{Codec, Int, Kind, Limit, Message, Type};
+pub use crate::words::hex_number as hex;
 
 /// The least and the most that an expression can be.
 pub type Bounds = (i64, i64);
@@ -56,23 +57,13 @@ pub fn value(names: &Names, ty: &Type, value: i64) -> String {
     }
 }
 
-/// A number that goes on the wire.
-pub fn hex(number: impl Into<i64>) -> String {
-    let number = number.into();
-    if number < 0 { number.to_string() } else { format!("{number:#04X}") }
-}
-
 pub fn order(codec: &Codec) -> &'static str {
     if codec.little { "LCDWIRE_RT_LITTLE" } else { "LCDWIRE_RT_BIG" }
 }
 
 /// `expression + offset`, tidily.
 pub fn plus(expression: &str, offset: i64) -> String {
-    match offset {
-        0 => expression.into(),
-        1.. => format!("{expression} + {offset}"),
-        _ => format!("{expression} - {}", -offset),
-    }
+    format!("{expression}{}", crate::words::plus(offset))
 }
 
 /// `expression * by` or `expression / by`, tidily.

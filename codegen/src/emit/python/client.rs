@@ -5,7 +5,7 @@ use super::naming::{self, Names, attribute};
 use super::source::{Source, strings, switch};
 use super::tables::Tables;
 use crate::emit::describe;
-use crate::model::{Message, Model, Returns, Role};
+use crate::model::{Message, Model, Returns};
 
 pub fn protocol(out: &mut Source, tables: &mut Tables, names: &Names, model: &Model) {
     let mut facts = strings!["commands=Command", "replies=_REPLIES", "line=LINE"];
@@ -16,10 +16,7 @@ pub fn protocol(out: &mut Source, tables: &mut Tables, names: &Names, model: &Mo
     }
     facts.extend(model.line.buffer.map(|size| format!("buffer={size}")));
     facts.extend(switch("silence", model.modbus.is_some()));
-    facts.extend(switch(
-        "has_reports",
-        model.replies.iter().any(|reply| reply.role == Role::Report),
-    ));
+    facts.extend(switch("has_reports", model.sends_reports()));
     if let Some(session) = model.session {
         for (key, index) in [("opening", session.open), ("closing", session.close)] {
             let command = &model.commands[index];

@@ -149,7 +149,7 @@ impl Reading<'_, '_> {
     fn sequence(&mut self, out: &mut Source, sequence: &Sequence) {
         let (field, &Sequence { min, max, .. }) = (&self.message.fields[sequence.field], sequence);
         let call = match (sequence.extent, &field.ty.kind) {
-            (Extent::Until(end), _) => format!("until({}, {max})", hex(end.into())),
+            (Extent::Until(end), _) => format!("until({}, {max})", hex(end)),
             (Extent::Run, Kind::Text(text)) => {
                 format!("run({}, {min}, {max})", self.tables.charset(&text.charset))
             }

@@ -61,9 +61,7 @@ fn frame(out: &mut Source, tables: &mut Tables, message: &Message, form: &Form, 
     for piece in &form.pieces {
         let (codec, number) = match piece {
             Piece::Literal(literal) if form.pieces.len() > 1 && literal.len() <= 4 => {
-                literal
-                    .iter()
-                    .for_each(|&byte| add(&mut parts, tables, &Codec::BYTE, hex(byte.into())));
+                literal.iter().for_each(|&byte| add(&mut parts, tables, &Codec::BYTE, hex(byte)));
                 continue;
             }
             Piece::Literal(literal) => {

@@ -2,6 +2,7 @@
 
 use crate::emit::describe::wrap;
 use crate::words::one_line;
+pub use crate::words::{hex_number as hex, plus};
 
 const WIDTH: usize = 88;
 
@@ -130,21 +131,8 @@ pub fn bytes(bytes: &[u8]) -> String {
     format!("b\"{}\"", bytes.iter().map(|byte| format!("\\x{byte:02x}")).collect::<String>())
 }
 
-pub fn hex(number: i64) -> String {
-    if number < 0 { number.to_string() } else { format!("0x{number:02X}") }
-}
-
 pub fn tuple(items: &[String]) -> String {
     format!("({}{})", items.join(", "), if items.len() == 1 { "," } else { "" })
-}
-
-/// What follows an expression to add `number` to it.
-pub fn plus(number: i64) -> String {
-    match number {
-        0 => String::new(),
-        ..0 => format!(" - {}", number.unsigned_abs()),
-        _ => format!(" + {number}"),
-    }
 }
 
 /// What follows an expression to apply `operator` to it, unless `number` is 1.

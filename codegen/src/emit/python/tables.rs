@@ -77,7 +77,7 @@ impl<'a> Tables<'a> {
     pub fn charset(&mut self, charset: &Charset) -> String {
         let character = |c: char| string(&c.to_string());
         let run = |run: crate::model::Run| {
-            format!("({}, {}, {})", character(run.first), character(run.last), hex(run.byte.into()))
+            format!("({}, {}, {})", character(run.first), character(run.last), hex(run.byte))
         };
         let mut items: Vec<_> = charset.runs().into_iter().map(run).collect();
         let escapes: Vec<_> = charset

@@ -22,11 +22,9 @@ pub fn with_value(message: &Message, field: usize) -> TokenStream {
 pub fn protocol(model: &Model) -> TokenStream {
     let (frame, inbox) =
         (number(model.max_len(Side::Host)), number(model.max_len(Side::Device).max(1)));
-    let sends_reports = model.replies.iter().any(|reply| reply.role == Role::Report);
-    let reports = if sends_reports { quote!(rt::REPORT_QUEUE) } else { quote!(0) };
+    let reports = if model.sends_reports() { quote!(rt::REPORT_QUEUE) } else { quote!(0) };
     let has_addresses = model.address.is_some();
-    let broadcast =
-        option(model.address.as_ref().and_then(|address| address.broadcast).map(number));
+    let broadcast = option(model.broadcast().map(number));
     let (buffer, timeout) =
         (option(model.line.buffer.map(number)), number(model.line.reply_timeout_us));
     let silence = model.modbus.is_some();

@@ -118,9 +118,7 @@ pub fn number(value: impl TryInto<i64>) -> Literal {
 
 /// A number that goes on the wire.
 pub fn hex(value: impl Into<i64>) -> TokenStream {
-    let value = value.into();
-    let text = if value < 0 { value.to_string() } else { format!("{value:#04X}") };
-    text.parse().unwrap_or_default()
+    crate::words::hex_number(value).parse().unwrap_or_default()
 }
 
 pub fn byte_slice(bytes: &[u8]) -> TokenStream {

@@ -34,10 +34,7 @@ pub fn milliseconds(micros: u32) -> String {
 
 /// `expression`, with `number` added unless it is 0.
 pub fn plus(expression: &str, number: i64) -> String {
-    match number {
-        0 => expression.into(),
-        _ => format!("{expression} {} {}", if number < 0 { '-' } else { '+' }, number.abs()),
-    }
+    format!("{expression}{}", crate::words::plus(number))
 }
 
 /// `expression`, which is no sum, multiplied unless `factor` is 1.

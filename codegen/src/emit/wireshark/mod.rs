@@ -35,7 +35,7 @@ fn tables(model: &Model) -> Value {
         "title": one_line(&model.title),
         "max_len": model.max_len(Side::Host).max(model.max_len(Side::Device)),
         "address": address.and_then(|address| address.ty.kind.numbers()).map(|int| json!({ "ranges": int.ranges })),
-        "broadcast": address.and_then(|address| address.broadcast),
+        "broadcast": model.broadcast(),
         "charsets": model.charsets.iter().map(|each| charset(each)).collect::<Vec<_>>(),
         "commands": messages(Side::Host),
         "replies": messages(Side::Device),
