@@ -43,7 +43,7 @@ pub use drive::error::Error;
 pub use drive::line::{Line, Parity};
 pub use drive::link::{AsyncBus, Bus, Link};
 #[cfg(feature = "std")]
-pub use drive::system::{PortError, PortErrorKind, SystemPort};
+pub use drive::system::*;
 pub use drive::uart::{AsyncUart, NoPin, Uart};
 pub use error::{DecodeError, EncodeError, FieldError, Problem};
 pub use list::List;

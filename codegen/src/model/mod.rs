@@ -212,6 +212,8 @@ pub struct Message {
     pub replies: Vec<usize>,
     /// How many of this command's first bytes its answer repeats.
     pub echoed: usize,
+    /// In a raw Modbus read, the bits that each item asked for takes in the answer. Otherwise 0.
+    pub item_bits: u8,
     /// This reply looks like another, so it is decoded only when the request is known.
     pub needs_request: bool,
     /// A raw Modbus message: it takes the frames that no named one does.

@@ -184,6 +184,7 @@ impl<'a> Resolver<'a> {
             limit: None,
             replies: Vec::new(),
             echoed: 0,
+            item_bits: 0,
             needs_request: false,
             fallback: self.is_raw(key),
             access: None,

@@ -23,6 +23,8 @@ const DATA: &str = "0";
 pub fn complete_raw(command: &mut Message) {
     if command.name.starts_with("write_") {
         command.echoed = ECHOED;
+    } else {
+        command.item_bits = if command.name.ends_with("_registers") { 16 } else { 1 };
     }
     if let ("write_coils", Some(count), Some(field)) =
         (&command.name[..], command.field("count"), command.field("values"))

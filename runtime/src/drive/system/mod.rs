@@ -1,6 +1,7 @@
 //! Ports on a PC.
 
 mod error;
+mod port;
 mod stream;
 
 use std::string::String;
@@ -10,8 +11,7 @@ use std::time::{Duration, Instant};
 pub use error::{PortError, PortErrorKind};
 use stream::Stream;
 
-use super::port::{BlockingPort, Port};
-use crate::{Error, Line, Link};
+use crate::{Line, Link};
 
 /// A serial port or a TCP gateway, as [`Link::open`] opens it.
 #[derive(Debug)]
@@ -34,46 +34,39 @@ impl Link<SystemPort> {
 }
 
 impl SystemPort {
-    fn gone(&self, cause: std::io::Error) -> Error<PortError> {
-        Error::Port(PortError::new(PortErrorKind::Unplugged, &self.name, cause))
+    /// Makes sure that the port is there, and counts the times that it has been opened again.
+    fn connect(&mut self) -> Result<u32, PortError> {
+        Ok(0)
+    }
+
+    /// Sends one whole frame, and returns once its last byte has left.
+    fn send(&mut self, frame: &[u8]) -> Result<(), PortError> {
+        let start = Instant::now();
+        self.stream.write(frame).map_err(|error| self.gone(error))?;
+        // USB adapters and gateways say that they are done while the bytes are still going out.
+        sleep(micros(self.line.time_us(frame.len())).saturating_sub(start.elapsed()));
+        Ok(())
+    }
+
+    /// Takes the time that it waits off `time_left`, and returns 0 only when that has run out.
+    fn receive(&mut self, buffer: &mut [u8], time_left: &mut u32) -> Result<usize, PortError> {
+        loop {
+            let start = Instant::now();
+            let len =
+                self.stream.read(buffer, micros(*time_left)).map_err(|error| self.gone(error))?;
+            *time_left = time_left
+                .saturating_sub(start.elapsed().as_micros().try_into().unwrap_or(u32::MAX));
+            if len > 0 || *time_left == 0 {
+                return Ok(len);
+            }
+        }
+    }
+
+    fn gone(&self, cause: std::io::Error) -> PortError {
+        PortError::new(PortErrorKind::Unplugged, &self.name, cause)
     }
 }
 
 fn micros(time: u32) -> Duration {
     Duration::from_micros(time.into())
 }
-
-impl Port for SystemPort {
-    type Error = PortError;
-
-    async fn write(&mut self, bytes: &[u8]) -> Result<(), Error<PortError>> {
-        let start = Instant::now();
-        self.stream.write(bytes).map_err(|error| self.gone(error))?;
-        // USB adapters and gateways say that they are done while the bytes are still going out.
-        sleep(micros(self.line.time_us(bytes.len())).saturating_sub(start.elapsed()));
-        Ok(())
-    }
-
-    async fn read(
-        &mut self,
-        buffer: &mut [u8],
-        patience: &mut u32,
-    ) -> Result<usize, Error<PortError>> {
-        loop {
-            let start = Instant::now();
-            let len =
-                self.stream.read(buffer, micros(*patience)).map_err(|error| self.gone(error))?;
-            *patience =
-                patience.saturating_sub(start.elapsed().as_micros().try_into().unwrap_or(u32::MAX));
-            if len > 0 || *patience == 0 {
-                return Ok(len);
-            }
-        }
-    }
-
-    async fn pause(&mut self, time: u32) {
-        sleep(micros(time));
-    }
-}
-
-impl BlockingPort for SystemPort {}
