@@ -5,8 +5,7 @@ use std::collections::VecDeque;
 use std::convert::Infallible;
 use std::time::Duration;
 
-use lcdwire::__private::{BlockingPort, Port};
-use lcdwire::Error;
+use lcdwire::__private::{BlockingPort, Fault, Medium};
 use lcdwire_codegen::model::Model;
 use lcdwire_emulator::Emulator;
 
@@ -35,30 +34,26 @@ impl Rehearsal {
     }
 }
 
-impl Port for &Rehearsal {
+impl Medium for &Rehearsal {
     type Error = Infallible;
+}
 
-    async fn write(&mut self, bytes: &[u8]) -> Result<(), Error<Infallible>> {
+impl BlockingPort for &Rehearsal {
+    fn write(&mut self, bytes: &[u8], _: u32) -> Result<(), Fault<Infallible>> {
         self.sent.borrow_mut().extend(bytes);
         self.replies.borrow_mut().extend(self.emulator.receive(bytes));
         Ok(())
     }
 
-    async fn read(
-        &mut self,
-        buffer: &mut [u8],
-        patience: &mut u32,
-    ) -> Result<usize, Error<Infallible>> {
+    fn read(&mut self, buffer: &mut [u8], time_left: &mut u32) -> Result<usize, Fault<Infallible>> {
         let len = std::io::Read::read(&mut *self.replies.borrow_mut(), buffer).unwrap_or(0);
         if len == 0 {
-            self.pause(std::mem::take(patience)).await;
+            self.pause(std::mem::take(time_left));
         }
         Ok(len)
     }
 
-    async fn pause(&mut self, time: u32) {
+    fn pause(&mut self, time: u32) {
         self.emulator.wait(Duration::from_micros(time.into()));
     }
 }
-
-impl BlockingPort for &Rehearsal {}

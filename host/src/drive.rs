@@ -2,10 +2,8 @@
 
 use lcdwire::__private as rt;
 use lcdwire::{FieldError, Line, Parity, Problem};
-use lcdwire_codegen::interpret::{Failure, Instance};
-use lcdwire_codegen::model::{self, Model, Role, Side, Value};
-
-use crate::tap::judge;
+use lcdwire_codegen::interpret::{Decoded, Failure, Instance, Mode, decode};
+use lcdwire_codegen::model::{self, Message, Model, Role, Side, Value};
 
 /// The runtime's errors hold `'static` names, so the model lives as long as the program.
 #[derive(Clone, Copy)]
@@ -37,7 +35,10 @@ fn address_in(instance: &Instance, field: Option<usize>) -> Option<u32> {
 impl rt::Protocol for Interpreted {
     type Command = Instance<'static>;
     type Reply = Instance<'static>;
+    /// The command that they follow.
+    type Replies = &'static Message;
     type Frame = Vec<u8>;
+    type SessionFrame = Vec<u8>;
     type Inbox = Vec<u8>;
     type Reports = Vec<Option<Self::Reply>>;
 
@@ -45,102 +46,105 @@ impl rt::Protocol for Interpreted {
         vec![0; self.0.max_len(Side::Host)]
     }
 
-    fn inbox(&self) -> (Vec<u8>, Self::Reports) {
-        let queue = if self.0.sends_reports() { rt::REPORT_QUEUE } else { 0 };
-        (vec![0; self.0.max_len(Side::Device).max(1)], vec![None; queue])
+    fn session_frame(&self) -> Vec<u8> {
+        self.frame()
+    }
+
+    fn inbox(&self) -> Vec<u8> {
+        vec![0; self.0.max_len(Side::Device).max(1)]
+    }
+
+    fn reports(&self) -> Self::Reports {
+        vec![None; if self.0.sends_reports() { rt::REPORT_QUEUE } else { 0 }]
     }
 
     fn rules(&self) -> rt::Rules {
-        let Model { address, line, modbus, .. } = self.0;
+        let model = self.0;
         rt::Rules {
-            has_addresses: address.is_some(),
-            broadcast: self.0.broadcast().and_then(|address| address.try_into().ok()),
-            buffer: line.buffer,
-            timeout_us: line.reply_timeout_us,
-            silence: modbus.is_some(),
+            has_addresses: model.address.is_some(),
+            broadcast: model.broadcast().and_then(|address| address.try_into().ok()),
+            buffer: model.line.buffer,
+            answered_close_len: model.answered_close_len(),
+            timeout_us: model.line.reply_timeout_us,
+            is_modbus: model.modbus.is_some(),
+            has_delays: model.has_delays(),
+            has_errors: model.sends_errors(),
+            has_reports: model.sends_reports(),
         }
     }
 
-    fn conduct(&self, command: &Self::Command) -> rt::Conduct {
-        let message = command.message;
-        let model::Conduct { retry, bracket, disturbs, changes_baud, new_address } =
-            self.0.conduct(message);
-        rt::Conduct {
-            name: &message.name,
-            delay: &message.delay.0,
-            answered: !message.replies.is_empty(),
-            echoed: message.echoed,
-            retry,
-            broadcast: message.broadcast,
-            bracket,
-            disturbs,
-            changes_baud,
-            new_address: address_in(command, new_address),
-        }
-    }
-
-    fn bracket(&self, address: u32, opens: bool) -> Option<Self::Command> {
-        let session = self.0.session?;
-        let message = &self.0.commands[if opens { session.open } else { session.close }];
-        Some(Instance {
-            message,
-            values: vec![Value::Number(address.into()); message.fields.len()],
-            address: None,
-        })
-    }
-
-    fn encode<'b>(
+    fn request<'b>(
         &self,
         command: &Self::Command,
         address: u32,
         buffer: &'b mut [u8],
-    ) -> Result<&'b [u8], FieldError> {
+    ) -> Result<rt::Request<'b, Self::Replies>, FieldError> {
+        let message = command.message;
         let addressed = Instance { address: Some(address.into()), ..command.clone() };
         // Callers that want the reason in full encode the command themselves first.
-        let refused = FieldError::new(
-            &command.message.name,
-            Problem::Conflict,
-            "has a value that it does not take",
-        );
+        let refused =
+            FieldError::new(&message.name, Problem::Conflict, "has a value that it does not take");
         let bytes = addressed.encode(self.0).or(Err(refused))?;
         let frame = buffer.get_mut(..bytes.len()).ok_or(refused)?;
         frame.copy_from_slice(&bytes);
-        Ok(frame)
+        let model::Conduct { retry, bracket, disturbs, changes_baud, new_address } =
+            self.0.conduct(message);
+        Ok(rt::Request {
+            frame,
+            name: &message.name,
+            replies: message,
+            delay: &message.delay.0,
+            answered: !message.replies.is_empty(),
+            echoed: message.echoed as u8,
+            item_bits: message.item_bits,
+            retry,
+            broadcast: message.broadcast,
+            is_session: bracket,
+            disturbs,
+            changes_baud,
+            new_address: address_in(command, new_address),
+        })
     }
 
-    fn hear(
+    fn session<'b>(
         &self,
-        bytes: &[u8],
-        request: Option<&Self::Command>,
-        more_may_come: bool,
-    ) -> Result<rt::Heard<Self::Reply>, rt::Miss> {
-        let model = self.0;
-        let replies = model.replies.iter().filter(|reply| {
-            reply.role != Role::Answer
-                || request.is_some_and(|request| request.message.replies.contains(&reply.index))
-        });
-        let outcome = judge(
-            model,
-            replies,
-            bytes,
-            rt::Mode { text_may_continue: more_may_come, anchored: false },
-        );
-        let found = outcome.map_err(|failure| match failure {
-            Failure::Incomplete => rt::Miss::Incomplete,
-            _ => rt::Miss::Invalid,
-        })?;
-        let name = &found.instance.message.name;
-        let reply = found.instance;
-        let role = match (reply.message.role, reply.message.error_code()) {
-            (Role::Error, Some((field, meanings))) => {
-                rt::Role::error(name, reply.values[field].number().unwrap_or(0), &meanings)
-            }
-            (Role::Error, None) => rt::Role::Error { code: None, meaning: name },
-            (Role::Report, _) => rt::Role::Report,
-            _ => rt::Role::Answer,
-        };
+        address: u32,
+        opens: bool,
+        buffer: &'b mut [u8],
+    ) -> Option<rt::Request<'b, Self::Replies>> {
+        let session = self.0.session?;
+        let message = &self.0.commands[if opens { session.open } else { session.close }];
+        let values = vec![Value::Number(address.into()); message.fields.len()];
+        self.request(&Instance { message, values, address: None }, address, buffer).ok()
+    }
+
+    fn listen(&self, request: Option<&'static Message>, listener: &mut rt::Listener) -> bool {
+        let mode = Mode { text_may_continue: listener.more_may_come, anchored: false };
+        let outcome = decode(self.0, self.0.awaited(request), listener.bytes, mode);
+        listener.is_incomplete = matches!(outcome, Err(Failure::Incomplete));
+        let Ok(Decoded { instance: reply, len }) = outcome else { return false };
         let in_frame = reply.address.and_then(|address| address.try_into().ok());
-        let sender = in_frame.or(address_in(&reply, model.sender_field(reply.message)));
-        Ok(rt::Heard { reply, len: found.len, sender, role })
+        let sender = in_frame.or(address_in(&reply, self.0.sender_field(reply.message)));
+        listener.heard = rt::Heard { len, sender, role: role(&reply) };
+        true
+    }
+
+    fn decode(&self, bytes: &[u8], request: Option<&Self::Command>) -> Option<Self::Reply> {
+        let awaited = self.0.awaited(request.map(|request| request.message));
+        Some(decode(self.0, awaited, bytes, Mode::WHOLE).ok()?.instance)
+    }
+}
+
+fn role(reply: &Instance<'static>) -> rt::Role {
+    let name = &reply.message.name[..];
+    match (reply.message.role, reply.message.error_code()) {
+        (Role::Error, Some((field, meanings))) => {
+            let code = reply.values[field].number();
+            let label = meanings.iter().find(|label| Some(label.0) == code);
+            rt::Role::Error { code, meaning: label.map_or(name, |label| label.1) }
+        }
+        (Role::Error, None) => rt::Role::Error { code: None, meaning: name },
+        (Role::Report, _) => rt::Role::Report,
+        _ => rt::Role::Answer,
     }
 }

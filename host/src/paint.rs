@@ -1,8 +1,8 @@
 //! An interpreted model as the runtime's screen planner wants it.
 
-use lcdwire::__private::{self as rt, Step};
+use lcdwire::__private::{self as rt, Protocol, Step};
 use lcdwire_codegen::interpret::Instance;
-use lcdwire_codegen::model::{Brush, Charset, Grid, Painting, Value};
+use lcdwire_codegen::model::{Brush, Charset, Grid, Message, Painting, Value};
 
 use crate::drive::Interpreted;
 
@@ -30,10 +30,13 @@ pub fn screen(model: Interpreted) -> Result<Screen, String> {
             overhead: pen.overhead as u16,
             short: pen.short.map(|(len, overhead)| (len, overhead as u16)),
         });
+    let charset = charset(painting.charset);
     let canvas = Box::leak(Box::new(rt::Canvas {
         rows: painting.display.rows,
         columns: painting.display.columns,
-        charset: charset(painting.charset),
+        runs_on: painting.runs_on(),
+        charset,
+        blank: rt::Canvas::blank_in(charset),
         filler: painting.charset.filler,
         pens: Vec::leak(pens.collect()),
         glyph: cost(&painting.glyph),
@@ -58,19 +61,41 @@ fn charset(charset: &'static Charset) -> &'static rt::Charset {
 impl rt::Paint for Painter {
     type Model = Interpreted;
     type Cells = Vec<u16>;
-
-    fn model(&self) -> &Interpreted {
-        &self.model
-    }
+    type Costs = Vec<u16>;
+    type Text = Vec<u8>;
+    type Frame = Vec<u8>;
 
     fn cells(&self) -> Vec<u16> {
         vec![0; self.canvas.rows * self.canvas.columns]
+    }
+
+    fn costs(&self) -> Vec<u16> {
+        vec![0; self.painting.band_len()]
+    }
+
+    fn text(&self) -> Vec<u8> {
+        vec![0; self.painting.longest_text()]
+    }
+
+    fn frame(&self) -> Vec<u8> {
+        vec![0; self.painting.longest_frame()]
     }
 
     fn canvas(&self) -> &'static rt::Canvas {
         self.canvas
     }
 
+    fn request<'b>(
+        &self,
+        step: Step,
+        address: u32,
+        buffer: &'b mut [u8],
+    ) -> Option<rt::Request<'b, &'static Message>> {
+        self.model.request(&self.command(step)?, address, buffer).ok()
+    }
+}
+
+impl Painter {
     fn command(&self, step: Step) -> Option<Instance<'static>> {
         let painting = self.painting;
         let brush = match step {
@@ -88,14 +113,13 @@ impl rt::Paint for Painter {
                 characters(painting.charset, text).map(Value::Text)
             }
             ("column", Step::Text { column, .. } | Step::MoveCursor { column, .. }) => {
-                Some(Value::Number(column))
+                Some(Value::Number(column.into()))
             }
             (_, Step::Text { row, .. } | Step::MoveCursor { row, .. } | Step::ClearRow { row }) => {
-                Some(Value::Number(row))
+                Some(Value::Number(row.into()))
             }
-            (_, Step::Glyph { slot: number } | Step::Points { mask: number }) => {
-                Some(Value::Number(number))
-            }
+            (_, Step::Glyph { slot }) => Some(Value::Number(slot.into())),
+            (_, Step::Points { mask }) => Some(Value::Number(mask.into())),
             _ => None,
         };
         let values = brush.parameters.iter().map(value).collect::<Option<_>>()?;

@@ -1,7 +1,7 @@
 //! Decodes the traffic on a line: one direction, or both as an RS485 tap sees them.
 
 pub use lcdwire::__private::Flow;
-use lcdwire::__private::{Framer, Mode, Verdict};
+use lcdwire::__private::{Framer, Mode, Verdict, fits_modbus};
 use lcdwire_codegen::interpret::{self, Decoded, Failure, Index, Instance};
 use lcdwire_codegen::model::{Message, Model, Role, Side};
 
@@ -38,7 +38,8 @@ struct Request<'m> {
     message: &'m Message,
     offset: u64,
     address: Option<i64>,
-    echo: Vec<u8>,
+    /// Its first bytes, which a Modbus reply must fit.
+    head: [u8; 6],
 }
 
 pub type Outcome<'m> = Result<Decoded<'m>, Failure<'m>>;
@@ -96,12 +97,12 @@ impl<'m> Tap<'m> {
             && message.role == Role::Command
         {
             let is_broadcast = address.is_some() && line.model.broadcast() == *address;
-            let echo = frame.bytes.iter().copied().take(message.echoed).collect();
+            let head = std::array::from_fn(|at| frame.bytes.get(at).copied().unwrap_or(0));
             line.waiting = (!is_broadcast).then_some(Request {
                 message,
                 offset: frame.offset,
                 address: *address,
-                echo,
+                head,
             });
         }
         Some(Item { offset: frame.offset, bytes: frame.bytes, message, answers })
@@ -121,7 +122,7 @@ impl<'m> Line<'m> {
         let mut failure = Failure::Unknown { len: 1 };
         if let Some(request) = &self.waiting {
             match judge(model, model.replies_to(Some(request.message)), bytes, mode) {
-                Ok(reply) if request.is_answered_by(&reply.instance, bytes) => {
+                Ok(reply) if request.is_answered_by(model, &reply.instance, bytes) => {
                     return (Ok(reply), true);
                 }
                 Ok(_) => {}
@@ -175,12 +176,12 @@ impl<'m> Line<'m> {
 }
 
 impl Request<'_> {
-    fn is_answered_by(&self, reply: &Instance, bytes: &[u8]) -> bool {
+    fn is_answered_by(&self, model: &Model, reply: &Instance, bytes: &[u8]) -> bool {
         let same_address =
             reply.address.zip(self.address).is_none_or(|(theirs, ours)| theirs == ours);
-        match reply.message.role {
-            Role::Answer => same_address && bytes.starts_with(&self.echo),
-            role => same_address && role == Role::Error,
-        }
+        let (Message { echoed, item_bits, .. }, role) = (self.message, reply.message.role);
+        let fits =
+            || fits_modbus(&self.head, *echoed as u8, *item_bits, bytes, role == Role::Error);
+        same_address && role != Role::Report && (model.modbus.is_none() || fits())
     }
 }

@@ -16,7 +16,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! The `std` feature opens serial ports and TCP gateways. `serde` and `defmt` implement those
+//! The `std` feature opens serial ports and TCP gateways. `nb` adapts UARTs that have only
+//! embedded-hal-nb. `serde` and `defmt` implement those
 //! crates' traits. `small` gives a 64-bit host the table-free code that microcontrollers get.
 #![no_std]
 #![warn(missing_docs)]
@@ -44,7 +45,9 @@ pub use drive::line::{Line, Parity};
 pub use drive::link::{AsyncBus, Bus, Link};
 #[cfg(feature = "std")]
 pub use drive::system::*;
-pub use drive::uart::{AsyncUart, NoPin, Uart};
+pub use drive::uart::{AsyncUart, NoPin, Uart, WriteOnly};
+#[cfg(feature = "nb")]
+pub use drive::uart::{Nb, NbError};
 pub use error::{DecodeError, EncodeError, FieldError, Problem};
 pub use list::List;
 pub use message::{Decoded, Message};
@@ -58,8 +61,10 @@ pub mod __private {
     #[cfg(feature = "serde")]
     pub use serde;
 
-    pub use crate::drive::port::{BlockingPort, Port};
+    pub use crate::drive::error::Fault;
+    pub use crate::drive::port::{BlockingPort, Medium, Port};
     pub use crate::drive::protocol::*;
+    pub use crate::drive::reply::*;
     pub use crate::list::ListRules;
     pub use crate::message::Layout;
     pub use crate::screen::canvas::{Canvas, Paint, Pen, Place, Step};

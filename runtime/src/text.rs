@@ -87,6 +87,15 @@ impl<R: TextRules, const N: usize> Text<R, N> {
         Some(Self { bytes, len: sent.len() as u16, rules: PhantomData })
     }
 
+    /// For the screen planner, which has only the bytes of characters and needs no padding.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn planned(sent: &[u8]) -> Option<Self> {
+        let mut bytes = [0; N];
+        bytes.get_mut(..sent.len())?.iter_mut().zip(sent).for_each(|(to, from)| *to = *from);
+        Some(Self { bytes, len: sent.len() as u16, rules: PhantomData })
+    }
+
     fn unpadded(mut bytes: &[u8]) -> &[u8] {
         if let Some(pad) = R::PAD.filter(|pad| pad.strip) {
             while let Some(shorter) = if pad.left {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Action, Argument, Field, Kind, Message, Model};
+use super::{Action, Argument, Field, Kind, Message, Model, Role};
 
 /// How a driver handles one command.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -76,6 +76,31 @@ impl Model {
                 _ => Option::None,
             },
         }
+    }
+
+    /// The replies that a driver listens for after `request`, or while it has asked nothing.
+    pub fn awaited<'a>(
+        &'a self,
+        request: Option<&'a Message>,
+    ) -> impl Iterator<Item = &'a Message> {
+        self.replies.iter().filter(move |reply| {
+            reply.role != Role::Answer
+                || request.is_some_and(|request| request.replies.contains(&reply.index))
+        })
+    }
+
+    /// The length of the command that closes a session, if an ack follows it.
+    pub fn answered_close_len(&self) -> Option<usize> {
+        let close = &self.commands[self.session?.close];
+        (!close.replies.is_empty()).then(|| close.max_len())
+    }
+
+    pub fn has_delays(&self) -> bool {
+        self.commands.iter().any(|command| !command.delay.0.is_empty())
+    }
+
+    pub fn sends_errors(&self) -> bool {
+        self.replies.iter().any(|reply| reply.role == Role::Error)
     }
 
     /// The field in which a reply says who sent it.

@@ -53,6 +53,11 @@ pub struct Grid {
 
 impl Painting<'_> {
     pub fn uses(&self, command: &Message) -> bool {
+        let mut brushes = self.pens.iter().map(|pen| &pen.brush).chain(self.other_brushes());
+        brushes.any(|brush| std::ptr::eq(brush.command, command))
+    }
+
+    fn other_brushes(&self) -> impl Iterator<Item = &Brush<'_>> {
         let others = [
             &self.glyph,
             &self.move_cursor,
@@ -62,9 +67,31 @@ impl Painting<'_> {
             &self.points,
             &self.stop_scrolling,
         ];
-        let mut brushes =
-            self.pens.iter().map(|pen| &pen.brush).chain(others.into_iter().flatten());
-        brushes.any(|brush| std::ptr::eq(brush.command, command))
+        others.into_iter().flatten()
+    }
+
+    /// Whether text can run on from one row into the next.
+    pub fn runs_on(&self) -> bool {
+        self.pens.iter().any(|pen| pen.grid.is_some_and(|grid| grid.runs_on))
+    }
+
+    /// How many cells are planned together: a row, or all of them if text runs on.
+    pub fn band_len(&self) -> usize {
+        self.display.columns * if self.runs_on() { self.display.rows } else { 1 }
+    }
+
+    /// The most bytes of text that the planner sends in one command.
+    pub fn longest_text(&self) -> usize {
+        let widest = self.charset.entries.iter().map(|entry| entry.1.len()).max().unwrap_or(1);
+        self.pens.iter().map(|pen| pen.text.max).max().unwrap_or(0).min(self.band_len() * widest)
+    }
+
+    /// The longest frame that the planner sends.
+    pub fn longest_frame(&self) -> usize {
+        let overhead = |pen: &Pen| pen.overhead.max(pen.short.map_or(0, |short| short.1));
+        let texts =
+            self.pens.iter().map(|pen| overhead(pen) + pen.text.max.min(self.longest_text()));
+        texts.chain(self.other_brushes().map(Brush::cost)).max().unwrap_or(0)
     }
 }
 

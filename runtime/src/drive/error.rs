@@ -69,11 +69,27 @@ pub enum Error<E> {
     ReportsLost,
 }
 
-impl<E> Error<E> {
+/// An [`Error`] without its details. It fits a register, so passing it up the stack costs nothing.
+#[doc(hidden)]
+pub enum Fault<E> {
+    NoAnswer,
+    Garbled,
+    WrongAddress,
+    NoEcho,
+    BadEcho,
+    Refused,
+    Unconfirmed,
+    Closed,
+    DirectionPin,
+    Port(E),
+}
+
+impl<E> Fault<E> {
     /// Whether noise on the line could be the cause, so that another try may work.
+    #[inline(always)]
     pub(super) fn is_transient(&self) -> bool {
-        use Error::*;
-        matches!(self, NoAnswer { .. } | Garbled { .. } | WrongAddress { .. } | NoEcho | BadEcho)
+        use Fault::*;
+        matches!(self, NoAnswer | Garbled | WrongAddress | NoEcho | BadEcho)
     }
 }
 

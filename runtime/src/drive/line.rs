@@ -44,16 +44,17 @@ impl Line {
         Self { data_bits, parity, stop_bits, ..self }
     }
 
-    /// The microseconds that `bytes` bytes take, rounded up.
-    pub(crate) fn time_us(&self, bytes: usize) -> u32 {
-        let parity = u32::from(self.parity != Parity::None);
-        let bits = 1 + u32::from(self.data_bits) + parity + u32::from(self.stop_bits);
-        let each = (bits * 1_000_000).div_ceil(self.baud.max(1));
-        each.saturating_mul(bytes.try_into().unwrap_or(u32::MAX))
+    /// The microseconds that a byte takes, rounded up.
+    #[inline]
+    pub(crate) const fn byte_us(&self) -> u32 {
+        let parity = !matches!(self.parity, Parity::None) as u32;
+        let bits = 1 + self.data_bits as u32 + parity + self.stop_bits as u32;
+        (bits * 1_000_000).div_ceil(if self.baud == 0 { 1 } else { self.baud })
     }
 
-    /// The silence between Modbus frames: 3.5 characters, and never under 1750 µs.
-    pub(crate) fn silence_us(&self) -> u32 {
-        self.time_us(7).div_ceil(2).max(1750)
+    /// The microseconds that `bytes` bytes take.
+    #[cfg(feature = "std")]
+    pub(crate) fn time_us(&self, bytes: usize) -> u32 {
+        self.byte_us().saturating_mul(bytes.try_into().unwrap_or(u32::MAX))
     }
 }

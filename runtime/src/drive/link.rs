@@ -11,14 +11,18 @@ use crate::Line;
 /// feature, `Link::open` opens a serial port or a TCP gateway.
 #[derive(Debug)]
 pub struct Link<P> {
-    pub(super) port: P,
+    pub(crate) port: P,
     pub(super) state: State,
 }
 
 #[derive(Debug)]
 pub(super) struct State {
-    pub line: Line,
+    pub baud: u32,
+    /// Worked out once, since small chips divide in software.
+    pub byte_us: u32,
     pub echo: bool,
+    pub has_pin: bool,
+    pub trusts_flush: bool,
     pub timeout_us: Option<u32>,
     pub retries: u8,
     /// The bytes that may still lie in a receive buffer.
@@ -27,19 +31,51 @@ pub(super) struct State {
     pub owed_us: u32,
     /// A display may be selected. Between calls, that means one was cancelled.
     pub in_session: bool,
+    /// The bytes that may not have left the UART, though it has been flushed.
+    pub in_flight: u8,
+}
+
+/// A byte's time at under 50 baud, which is the slowest that a spec allows.
+const LONGEST_BYTE_US: u32 = 1 << 18;
+
+impl State {
+    /// The time that up to two of the longest messages take, which cannot overflow.
+    pub fn time_us(&self, bytes: usize) -> u32 {
+        self.byte_us.wrapping_mul(bytes as u32)
+    }
+
+    /// The time that any number of bytes take.
+    #[inline(always)]
+    pub fn long_time_us(&self, bytes: usize) -> u32 {
+        match bytes as u32 {
+            few if few < u32::MAX / LONGEST_BYTE_US => self.time_us(bytes),
+            many => self.byte_us.saturating_mul(many),
+        }
+    }
+
+    /// The silence between Modbus frames: 3.5 characters, and never under 1750 µs.
+    pub fn silence_us(&self) -> u32 {
+        self.time_us(7).div_ceil(2).max(1750)
+    }
 }
 
 impl<P> Link<P> {
     #[doc(hidden)]
+    #[inline]
     pub const fn over(port: P, line: Line) -> Self {
+        let byte_us = line.byte_us();
         let state = State {
-            line,
+            baud: line.baud,
+            byte_us: if byte_us < LONGEST_BYTE_US { byte_us } else { LONGEST_BYTE_US },
             echo: false,
+            has_pin: false,
+            trusts_flush: true,
             timeout_us: None,
             retries: 1,
             unacknowledged: 0,
             owed_us: 0,
             in_session: false,
+            in_flight: 0,
         };
         Self { port, state }
     }
@@ -85,7 +121,7 @@ pub trait AsyncBus {
 }
 
 /// An [`AsyncBus`] whose port blocks, as those of [`Link::new`] and `Link::open` do.
-pub trait Bus: AsyncBus {}
+pub trait Bus: AsyncBus<Port: BlockingPort> {}
 
 impl<B: AsyncBus<Port: BlockingPort>> Bus for B {}
 

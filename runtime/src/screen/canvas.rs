@@ -1,22 +1,38 @@
 //! What the planner is told of a model: its cells, and what each way of changing them costs.
 
-use crate::drive::protocol::Protocol;
+use crate::drive::protocol::{Protocol, Request};
 use crate::wire::Charset;
 
-pub type Command<P> = <<P as Paint>::Model as Protocol>::Command;
+pub type Replies<P> = <<P as Paint>::Model as Protocol>::Replies;
 
 pub trait Paint {
     type Model: Protocol;
     /// A number for each cell.
     type Cells: AsRef<[u16]> + AsMut<[u16]> + Clone;
-
-    fn model(&self) -> &Self::Model;
+    /// A number for each cell of the longest run that is planned as one.
+    type Costs: AsRef<[u16]> + AsMut<[u16]>;
+    /// Holds the longest text that one step sends.
+    type Text: AsMut<[u8]>;
+    /// Holds the longest frame that one step sends.
+    type Frame: AsMut<[u8]>;
 
     fn cells(&self) -> Self::Cells;
 
+    fn costs(&self) -> Self::Costs;
+
+    fn text(&self) -> Self::Text;
+
+    fn frame(&self) -> Self::Frame;
+
     fn canvas(&self) -> &'static Canvas;
 
-    fn command(&self, step: Step) -> Option<Command<Self>>;
+    /// Encodes the command for `step` into `buffer`.
+    fn request<'b>(
+        &self,
+        step: Step,
+        address: u32,
+        buffer: &'b mut [u8],
+    ) -> Option<Request<'b, Replies<Self>>>;
 }
 
 /// Costs are in bytes on the wire. `None` means that the model has no such command.
@@ -24,9 +40,13 @@ pub trait Paint {
 pub struct Canvas {
     pub rows: usize,
     pub columns: usize,
+    /// Text can run on from one row into the next.
+    pub runs_on: bool,
     pub charset: &'static Charset,
     /// The byte that shows nothing new, and so is no use on a screen.
     pub filler: Option<u8>,
+    /// The cell of a space.
+    pub blank: u16,
     pub pens: &'static [Pen],
     pub glyph: Option<u16>,
     pub glyph_slots: u8,
@@ -68,12 +88,12 @@ pub enum Place {
 pub enum Step<'a> {
     StopScrolling,
     Clear,
-    ClearRow { row: i64 },
+    ClearRow { row: u8 },
     Home,
-    MoveCursor { row: i64, column: i64 },
-    Glyph { slot: i64 },
-    Text { pen: usize, row: i64, column: i64, text: &'a [u8] },
-    Points { mask: i64 },
+    MoveCursor { row: u8, column: u8 },
+    Glyph { slot: u8 },
+    Text { pen: usize, row: u8, column: u8, text: &'a [u8] },
+    Points { mask: u32 },
 }
 
 /// A cell holds a character's byte, or one of these plus an index.
@@ -82,41 +102,55 @@ pub(super) const GLYPH: u16 = 0xFE00;
 pub(super) const UNKNOWN: u16 = 0xFFFF;
 
 impl Canvas {
+    /// The cell of a space in `charset`.
+    pub const fn blank_in(charset: &Charset) -> u16 {
+        match (charset.byte_for(' '), charset.escape_index(' ')) {
+            (Some(byte), _) => byte as u16,
+            (_, Some(index)) => ESCAPE + index as u16,
+            _ => 0,
+        }
+    }
+}
+
+// These are inlined so that a generated model's constants fold away.
+impl Canvas {
+    #[inline(always)]
     pub(super) fn cell(&self, character: char) -> Option<u16> {
         let byte = self.charset.byte_for(character).filter(|&byte| Some(byte) != self.filler);
-        let escape = || Some(ESCAPE + u16::try_from(self.charset.escape_index(character)?).ok()?);
-        byte.map(u16::from).or_else(escape).or_else(|| self.glyph_cell(character.try_into().ok()?))
+        match (byte, self.charset.escape_index(character)) {
+            (Some(byte), _) => Some(byte.into()),
+            (_, Some(index)) => Some(ESCAPE + u16::try_from(index).ok()?),
+            _ => self.glyph_cell(character.try_into().ok()?),
+        }
     }
 
+    #[inline(always)]
     pub(super) fn glyph_cell(&self, slot: u8) -> Option<u16> {
         (slot < self.glyph_slots).then_some(GLYPH + u16::from(slot))
     }
 
-    /// The row and column of a cell.
+    /// The row and column of a cell. There are few rows, and small chips cannot divide.
+    #[inline(always)]
     pub(super) fn place(&self, cell: usize) -> (usize, usize) {
-        let row = cell.checked_div(self.columns).unwrap_or(0);
+        let row = (1..=self.rows).filter(|row| row * self.columns <= cell).count();
         (row, cell - row * self.columns)
     }
 
-    pub(super) fn blank(&self) -> u16 {
-        self.cell(' ').unwrap_or_default()
-    }
-
     /// The bytes that a cell takes in text, which a glyph cannot be part of.
-    pub(super) fn spelling(&self, cell: u16) -> Option<impl ExactSizeIterator<Item = u8>> {
-        let escape = match cell {
-            ..ESCAPE => None,
-            ESCAPE..GLYPH => Some(self.charset.escape_at(usize::from(cell - ESCAPE))?),
-            _ => return None,
-        };
-        let byte_at =
-            move |at| escape.and_then(|bytes| bytes.get(at).copied()).unwrap_or(cell as u8);
-        Some((0..escape.map_or(1, <[u8]>::len)).map(byte_at))
+    #[inline(always)]
+    pub(super) fn spelling<'a>(&self, cell: u16, byte: &'a mut u8) -> Option<&'a [u8]> {
+        *byte = cell as u8;
+        match cell {
+            ..ESCAPE => Some(core::slice::from_ref(byte)),
+            ESCAPE..GLYPH => self.charset.escape_at(usize::from(cell - ESCAPE)),
+            _ => None,
+        }
     }
 }
 
 impl Pen {
     /// What it costs to write `len` bytes of text, if it can without padding them.
+    #[inline(always)]
     pub(super) fn cost(&self, len: usize) -> Option<u16> {
         let short = self.short.filter(|short| short.0 == len);
         let fits = len >= self.min && len.is_multiple_of(self.multiple);

@@ -10,7 +10,9 @@ use core::fmt;
 use canvas::{Paint, UNKNOWN};
 use plan::Plan;
 
-use crate::drive::port::block_on;
+use crate::drive::peer::Peer;
+use crate::drive::port::Medium;
+use crate::drive::{blocking, machine};
 use crate::{AsyncBus, AsyncDriver, Bus, Driver, Error, FieldError, Problem};
 
 /// What one display should show. Each model that can be painted has an alias of it, `Screen`.
@@ -40,27 +42,19 @@ struct Shown<M: Paint> {
 }
 
 impl<M: Paint> Shown<M> {
-    fn unknown(painter: &M) -> Self {
-        let (canvas, mut cells) = (painter.canvas(), painter.cells());
-        cells.as_mut().fill(UNKNOWN);
-        let points = (!canvas.has_points).then_some(0);
-        Self {
-            cells,
-            points,
-            cursor: None,
-            may_scroll: canvas.stops_scrolling,
-            may_be_shifted: canvas.shifts,
-        }
+    fn forget(&mut self, painter: &M) {
+        let canvas = painter.canvas();
+        self.cells.as_mut().fill(UNKNOWN);
+        (self.points, self.cursor) = ((!canvas.has_points).then_some(0), None);
+        (self.may_scroll, self.may_be_shifted) = (canvas.stops_scrolling, canvas.shifts);
     }
 
     /// FNV-1a. It tells whether a display was last painted with this, or with something else.
-    fn fingerprint(&self) -> u32 {
-        let cells = self.cells.as_ref().iter().map(|&cell| cell.into());
-        let rest =
-            [self.points, self.cursor.map(|cell| cell as u32)].map(|it| it.unwrap_or(u32::MAX));
-        cells
-            .chain(rest)
-            .fold(0x811C_9DC5, |hash: u32, next| (hash ^ next).wrapping_mul(0x0100_0193))
+    fn fingerprint(&self, connection: u32) -> u32 {
+        let mix = |hash: u32, next: u32| (hash ^ next).wrapping_mul(0x0100_0193);
+        let cursor = self.cursor.map_or(u32::MAX, |cell| cell as u32);
+        let start = mix(mix(0x811C_9DC5 ^ connection, self.points.unwrap_or(u32::MAX)), cursor);
+        self.cells.as_ref().iter().fold(start, |hash, &cell| mix(hash, cell.into()))
     }
 
     fn is(&self, wanted: &Picture<M>) -> bool {
@@ -70,6 +64,7 @@ impl<M: Paint> Shown<M> {
 
 impl<M: Paint + Default> Screen<M> {
     /// A blank buffer. The first flush paints the whole display.
+    #[inline(always)]
     pub fn new() -> Self {
         Self::with(M::default())
     }
@@ -83,16 +78,25 @@ impl<M: Paint + Default> Default for Screen<M> {
 
 impl<M: Paint> Screen<M> {
     #[doc(hidden)]
+    #[inline(always)]
     pub fn with(painter: M) -> Self {
         let wanted = Picture { cells: painter.cells(), points: 0, position: (0, 0) };
-        let mut screen = Self { wanted, shown: Shown::unknown(&painter), painter };
+        let shown = Shown {
+            cells: painter.cells(),
+            points: None,
+            cursor: None,
+            may_scroll: false,
+            may_be_shifted: false,
+        };
+        let mut screen = Self { wanted, shown, painter };
+        screen.invalidate();
         screen.clear();
         screen
     }
 
     /// Blanks the buffer, and goes on writing at the top left.
     pub fn clear(&mut self) {
-        self.wanted.cells.as_mut().fill(self.painter.canvas().blank());
+        self.wanted.cells.as_mut().fill(self.painter.canvas().blank);
         (self.wanted.points, self.wanted.position) = (0, (0, 0));
     }
 
@@ -146,7 +150,7 @@ impl<M: Paint> Screen<M> {
     /// That happens by itself after a failed flush, on a `Display` that this screen did not paint
     /// last, and after a command that may change the picture has gone through that `Display`.
     pub fn invalidate(&mut self) {
-        self.shown = Shown::unknown(&self.painter);
+        self.shown.forget(&self.painter);
     }
 
     /// Makes `display` show the buffer, in as few bytes as its documented commands allow.
@@ -154,7 +158,14 @@ impl<M: Paint> Screen<M> {
         &mut self,
         display: &mut Driver<M::Model, B>,
     ) -> Result<(), Error<B::Error>> {
-        block_on(self.flush_async(&mut display.0))
+        let Driver { bus, peer } = display;
+        let connection = self.check_shown(bus, peer)?;
+        if !self.shown.is(&self.wanted) {
+            let mut plan = Plan::new(&self.painter, &self.wanted, &mut self.shown);
+            blocking::calls::send_all(bus, peer, &mut plan)?;
+        }
+        peer.picture = Some(self.shown.fingerprint(connection));
+        Ok(())
     }
 
     /// As [`Self::flush`], for an `AsyncDisplay`.
@@ -162,15 +173,32 @@ impl<M: Paint> Screen<M> {
         &mut self,
         display: &mut AsyncDriver<M::Model, B>,
     ) -> Result<(), Error<B::Error>> {
+        let AsyncDriver { bus, peer } = display;
+        let connection = self.check_shown(bus, peer)?;
+        if !self.shown.is(&self.wanted) {
+            let mut plan = Plan::new(&self.painter, &self.wanted, &mut self.shown);
+            machine::calls::send_all(bus, peer, &mut plan).await?;
+        }
+        peer.picture = Some(self.shown.fingerprint(connection));
+        Ok(())
+    }
+
+    /// Forgets what is shown if that is in doubt. Returns how often the port has been reopened.
+    fn check_shown<B: AsyncBus>(
+        &mut self,
+        bus: &mut B,
+        peer: &mut Peer<M::Model>,
+    ) -> Result<u32, Error<B::Error>> {
         // The fingerprint is withheld until the end, so that being cancelled counts as failing.
-        if display.picture.take() != Some(self.shown.fingerprint()) {
+        let picture = peer.picture.take();
+        let connection = match B::Port::RECONNECTS {
+            true => bus.link().ok_or(Error::Busy)?.port.connect().map_err(Error::Port)?,
+            false => 0,
+        };
+        if picture != Some(self.shown.fingerprint(connection)) {
             self.invalidate();
         }
-        if !self.shown.is(&self.wanted) {
-            display.deliver(Plan::new(&self.painter, &self.wanted, &mut self.shown)).await?;
-        }
-        display.picture = Some(self.shown.fingerprint());
-        Ok(())
+        Ok(connection)
     }
 
     /// Undoes a change that fails part of the way.
@@ -189,7 +217,7 @@ impl<M: Paint> Screen<M> {
             Some(cell) => self.put(cell)?,
             None if character == '.' && canvas.has_points => {
                 if column == 0 || self.wanted.points & self.point_before(column) != 0 {
-                    self.put(canvas.blank())?;
+                    self.put(canvas.blank)?;
                 }
                 self.wanted.points |= self.point_before(self.wanted.position.1);
             }

@@ -5,40 +5,58 @@
 
 use core::ops::Range;
 
-use super::canvas::{Command, GLYPH, Paint, Place, Step};
+use super::canvas::{GLYPH, Paint, Place, Replies, Step};
 use super::route::{Move, Route, Stroke};
 use super::{Picture, Shown};
-use crate::drive::protocol::Protocol;
+use crate::drive::peer::{Peer, Requests};
+use crate::drive::protocol::Request;
 use crate::{FieldError, Problem};
 
 pub(super) struct Plan<'a, M: Paint> {
     painter: &'a M,
     wanted: &'a Picture<M>,
     shown: &'a mut Shown<M>,
-    away: M::Cells,
-    here: M::Cells,
+    away: M::Costs,
+    here: M::Costs,
+    frame: M::Frame,
     has_weighed_clearing: bool,
+    is_stuck: bool,
 }
 
 impl<'a, M: Paint> Plan<'a, M> {
+    #[inline(always)]
     pub fn new(painter: &'a M, wanted: &'a Picture<M>, shown: &'a mut Shown<M>) -> Self {
-        let (away, here) = (painter.cells(), painter.cells());
-        Self { painter, wanted, shown, away, here, has_weighed_clearing: false }
+        let (away, here, frame) = (painter.costs(), painter.costs(), painter.frame());
+        Self {
+            painter,
+            wanted,
+            shown,
+            away,
+            here,
+            frame,
+            has_weighed_clearing: false,
+            is_stuck: false,
+        }
     }
 
     /// Stretches that are planned apart: rows, unless text runs on from one to the next.
     fn bands(&self) -> impl Iterator<Item = Range<usize>> + use<M> {
         let canvas = self.painter.canvas();
-        let runs_on =
-            canvas.pens.iter().any(|pen| matches!(pen.place, Place::Grid { runs_on: true, .. }));
-        let (count, len) =
-            if runs_on { (1, canvas.rows * canvas.columns) } else { (canvas.rows, canvas.columns) };
+        let (count, len) = match canvas.runs_on {
+            true => (1, canvas.rows * canvas.columns),
+            false => (canvas.rows, canvas.columns),
+        };
         (0..count).map(move |band| band * len..(band + 1) * len)
     }
 
-    fn route(&mut self, band: &Range<usize>, is_blank: bool, cursor: Option<usize>) -> Route<'_> {
+    fn route(
+        &mut self,
+        band: &Range<usize>,
+        is_blank: bool,
+        cursor: Option<usize>,
+    ) -> Route<'_, M> {
         Route {
-            canvas: self.painter.canvas(),
+            painter: self.painter,
             wanted: self.wanted.cells.as_ref(),
             shown: (!is_blank).then_some(self.shown.cells.as_ref()),
             cursor,
@@ -67,14 +85,14 @@ impl<'a, M: Paint> Plan<'a, M> {
         core::mem::take(&mut self.shown.may_be_shifted) || cleared < kept
     }
 
-    fn next_command(&mut self) -> Option<Command<M>> {
+    fn next_step<'t>(&mut self, text: &'t mut [u8]) -> Option<Step<'t>> {
         let canvas = self.painter.canvas();
         if core::mem::take(&mut self.shown.may_scroll) {
-            return self.painter.command(Step::StopScrolling);
+            return Some(Step::StopScrolling);
         }
         if !core::mem::replace(&mut self.has_weighed_clearing, true) && self.is_clearing_cheaper() {
             self.blank(0..canvas.rows * canvas.columns, Some(0));
-            return self.painter.command(Step::Clear);
+            return Some(Step::Clear);
         }
         // Whatever else is sent moves the cursor, so a stroke that can use it goes first.
         if let Some(cursor) = self.shown.cursor
@@ -84,44 +102,48 @@ impl<'a, M: Paint> Plan<'a, M> {
             let mut route = self.route(&band, false, Some(cursor));
             route.solve();
             let first = route.best_at_cursor(cursor).1;
-            return self.make(first);
+            return self.make(first, text);
         }
         let (wanted, shown) = (self.wanted.cells.as_ref(), self.shown.cells.as_ref());
         let Some(band) =
             self.bands().find(|band| wanted.get(band.clone()) != shown.get(band.clone()))
         else {
             self.shown.points = Some(self.wanted.points);
-            return self.painter.command(Step::Points { mask: self.wanted.points.into() });
+            return Some(Step::Points { mask: self.wanted.points });
         };
         if self.cost(&band, None).1 {
             self.blank(band.clone(), None);
-            return self.painter.command(Step::ClearRow { row: canvas.place(band.start).0 as i64 });
+            return Some(Step::ClearRow { row: canvas.place(band.start).0 as u8 });
         }
         let mut route = self.route(&band, false, None);
         route.solve();
         let first = route.first_move()?;
-        self.make(first)
+        self.make(first, text)
     }
 
-    fn make(&mut self, step: Move) -> Option<Command<M>> {
+    fn make<'t>(&mut self, step: Move, text: &'t mut [u8]) -> Option<Step<'t>> {
         let canvas = self.painter.canvas();
         match step {
             Move::Skip => None,
-            Move::Write(stroke) => self.write(stroke),
+            Move::Write(stroke) => self.write(stroke, text),
             Move::Seek(cell) => {
                 self.shown.cursor = Some(cell);
                 let (row, column) = canvas.place(cell);
                 let home =
                     canvas.home.filter(|&home| canvas.move_cursor.is_none_or(|cost| home <= cost));
-                self.painter.command(match home {
+                Some(match home {
                     Some(_) if cell == 0 => Step::Home,
-                    _ => Step::MoveCursor { row: row as i64, column: column as i64 },
+                    _ => Step::MoveCursor { row: row as u8, column: column as u8 },
                 })
             }
         }
     }
 
-    fn write(&mut self, Stroke { pen, start, end }: Stroke) -> Option<Command<M>> {
+    fn write<'t>(
+        &mut self,
+        Stroke { pen, start, end }: Stroke,
+        text: &'t mut [u8],
+    ) -> Option<Step<'t>> {
         let canvas = self.painter.canvas();
         let cells = self.wanted.cells.as_ref().get(start..end)?;
         let shown = self.shown.cells.as_mut().get_mut(start..end)?;
@@ -131,16 +153,17 @@ impl<'a, M: Paint> Plan<'a, M> {
         self.changed((is_at_cursor && canvas.place(end).1 != 0).then_some(end));
 
         let Some(pen) = pen else {
-            return self
-                .painter
-                .command(Step::Glyph { slot: i64::from(*cells.first()?) - i64::from(GLYPH) });
+            return Some(Step::Glyph { slot: cells.first()?.wrapping_sub(GLYPH) as u8 });
         };
-        let mut buffer = self.painter.model().frame();
-        let bytes = cells.iter().filter_map(|&cell| canvas.spelling(cell)).flatten();
-        let len = buffer.as_mut().iter_mut().zip(bytes).map(|(slot, byte)| *slot = byte).count();
+        let mut len = 0;
+        for &cell in cells {
+            for &byte in canvas.spelling(cell, &mut 0)? {
+                *text.get_mut(len)? = byte;
+                len += 1;
+            }
+        }
         let (row, column) = canvas.place(start);
-        let text = buffer.as_mut().get(..len)?;
-        self.painter.command(Step::Text { pen, row: row as i64, column: column as i64, text })
+        Some(Step::Text { pen, row: row as u8, column: column as u8, text: text.get(..len)? })
     }
 
     fn blank(&mut self, cells: Range<usize>, cursor: Option<usize>) {
@@ -149,7 +172,7 @@ impl<'a, M: Paint> Plan<'a, M> {
             .as_mut()
             .get_mut(cells)
             .unwrap_or_default()
-            .fill(self.painter.canvas().blank());
+            .fill(self.painter.canvas().blank);
         self.changed(cursor);
     }
 
@@ -160,15 +183,23 @@ impl<'a, M: Paint> Plan<'a, M> {
     }
 }
 
-impl<M: Paint> Iterator for Plan<'_, M> {
-    type Item = Result<Command<M>, FieldError>;
+impl<M: Paint> Requests<M::Model> for Plan<'_, M> {
+    // Inlined, its buffers would stay on the stack while the request is sent.
+    #[inline(never)]
+    fn next(&mut self, peer: &Peer<M::Model>) -> Option<Request<'_, Replies<M>>> {
+        if self.shown.is(self.wanted) {
+            return None;
+        }
+        let mut text = self.painter.text();
+        let step = self.next_step(text.as_mut());
+        let request =
+            step.and_then(|step| self.painter.request(step, peer.address, self.frame.as_mut()));
+        self.is_stuck = request.is_none();
+        request
+    }
 
-    fn next(&mut self) -> Option<Self::Item> {
-        let stuck = FieldError::new(
-            "screen",
-            Problem::Conflict,
-            "cannot be painted with this model's commands",
-        );
-        (!self.shown.is(self.wanted)).then(|| self.next_command().ok_or(stuck))
+    fn finish(&self) -> Result<(), FieldError> {
+        let rule = "cannot be painted with this model's commands";
+        if self.is_stuck { Err(FieldError::new("screen", Problem::Conflict, rule)) } else { Ok(()) }
     }
 }

@@ -5,7 +5,7 @@
 
 use core::ops::Range;
 
-use super::canvas::{Canvas, GLYPH, Place};
+use super::canvas::{GLYPH, Paint, Place};
 
 const IMPOSSIBLE: u16 = u16::MAX;
 
@@ -26,16 +26,16 @@ pub(super) enum Move {
     Write(Stroke),
 }
 
-pub(super) struct Route<'a> {
-    pub canvas: &'a Canvas,
+pub(super) struct Route<'a, M> {
+    pub painter: &'a M,
     pub wanted: &'a [u16],
     /// `None` is a blank screen.
     pub shown: Option<&'a [u16]>,
     pub cursor: Option<usize>,
     pub band: Range<usize>,
-    /// For each cell, the cost from there on with the cursor elsewhere.
+    /// For each cell of the band, the cost from there on with the cursor elsewhere.
     pub away: &'a mut [u16],
-    /// For each cell, the cost from there on, starting with a stroke at the cursor.
+    /// For each cell of the band, the cost from there on, starting with a stroke at the cursor.
     pub here: &'a mut [u16],
 }
 
@@ -49,7 +49,7 @@ fn keep_cheaper(best: &mut Best, cost: u16, rest: u16, step: Move) {
     }
 }
 
-impl Route<'_> {
+impl<M: Paint> Route<'_, M> {
     /// Fills in the costs, and returns the whole band's.
     pub fn solve(&mut self) -> u16 {
         if !self.band.clone().any(|cell| self.is_wrong(cell)) {
@@ -57,9 +57,9 @@ impl Route<'_> {
         }
         for cell in self.band.clone().rev() {
             let here = self.best_at_cursor(cell).0;
-            self.here.get_mut(cell).into_iter().for_each(|cost| *cost = here);
+            self.here.get_mut(cell - self.band.start).into_iter().for_each(|cost| *cost = here);
             let away = self.best_from(cell).0;
-            self.away.get_mut(cell).into_iter().for_each(|cost| *cost = away);
+            self.away.get_mut(cell - self.band.start).into_iter().for_each(|cost| *cost = away);
         }
         self.cost(self.away, self.band.start)
     }
@@ -80,7 +80,9 @@ impl Route<'_> {
             away if end < row_end => away.min(self.cost(self.here, end)),
             away => away,
         };
-        if let Some(cost) = self.canvas.glyph.filter(|_| self.wanted.get(start) >= Some(&GLYPH)) {
+        if let Some(cost) =
+            self.painter.canvas().glyph.filter(|_| self.wanted.get(start) >= Some(&GLYPH))
+        {
             let stroke = Stroke { pen: None, start, end: start + 1 };
             keep_cheaper(&mut best, cost, rest(stroke.end), Move::Write(stroke));
         }
@@ -93,13 +95,17 @@ impl Route<'_> {
             true => (IMPOSSIBLE, Move::Seek(start)),
             false => (self.cost(self.away, start + 1), Move::Skip),
         };
-        let home = self.canvas.home.filter(|_| start == 0);
-        let seeks =
-            [home, self.canvas.move_cursor, self.cursor.filter(|&at| at == start).map(|_| 0)];
-        if let Some(seek) = seeks.into_iter().flatten().min() {
+        let home = self.painter.canvas().home.filter(|_| start == 0);
+        let seek = match self.cursor == Some(start) {
+            true => 0,
+            false => home
+                .unwrap_or(IMPOSSIBLE)
+                .min(self.painter.canvas().move_cursor.unwrap_or(IMPOSSIBLE)),
+        };
+        if seek != IMPOSSIBLE {
             keep_cheaper(&mut best, seek, self.cost(self.here, start), Move::Seek(start));
         }
-        let (row, column) = self.canvas.place(start);
+        let (row, column) = self.painter.canvas().place(start);
         let reach = |place| match place {
             Place::Grid { row: only, step, runs_on }
                 if only.is_none_or(|only| only == row) && column.is_multiple_of(step) =>
@@ -113,6 +119,7 @@ impl Route<'_> {
     }
 
     /// Tries every stroke from `start` of each pen that `reach` gives a furthest end for.
+    #[inline(always)]
     fn try_pens(
         &self,
         best: &mut Best,
@@ -120,11 +127,11 @@ impl Route<'_> {
         rest: impl Fn(usize) -> u16,
         reach: impl Fn(Place) -> Option<usize>,
     ) {
-        for (index, pen) in self.canvas.pens.iter().enumerate() {
+        for (index, pen) in self.painter.canvas().pens.iter().enumerate() {
             let cells = reach(pen.place).and_then(|furthest| self.wanted.get(start..furthest));
             let mut len = 0;
             for (end, &cell) in (start + 1..).zip(cells.unwrap_or_default()) {
-                match self.canvas.spelling(cell) {
+                match self.painter.canvas().spelling(cell, &mut 0) {
                     Some(bytes) if len + bytes.len() <= pen.max => len += bytes.len(),
                     _ => break,
                 }
@@ -137,15 +144,16 @@ impl Route<'_> {
     }
 
     fn is_wrong(&self, cell: usize) -> bool {
-        let shown = self.shown.map_or(Some(self.canvas.blank()), |shown| shown.get(cell).copied());
+        let shown =
+            self.shown.map_or(Some(self.painter.canvas().blank), |shown| shown.get(cell).copied());
         self.wanted.get(cell).copied() != shown
     }
 
     fn cost(&self, costs: &[u16], cell: usize) -> u16 {
-        costs.get(cell).copied().filter(|_| cell < self.band.end).unwrap_or(0)
+        costs.get(cell - self.band.start).copied().unwrap_or(0)
     }
 
     fn row_end(&self, cell: usize) -> usize {
-        cell - self.canvas.place(cell).1 + self.canvas.columns
+        cell - self.painter.canvas().place(cell).1 + self.painter.canvas().columns
     }
 }

@@ -73,6 +73,10 @@ impl Charset {
             out.split_at_mut(bytes.len()).0.copy_from_slice(bytes);
             return Ok(bytes.len());
         }
+        if !FAVOURS_SPEED {
+            return self.transcode(text, out);
+        }
+        // A copy keeps `out` in registers on the paths above.
         let mut spelled = *out;
         let len = self.transcode(text, &mut spelled);
         *out = spelled;
@@ -112,7 +116,7 @@ impl Charset {
     }
 
     /// The byte of a character that takes one.
-    #[inline]
+    #[inline(always)]
     pub const fn byte_for(&self, character: char) -> Option<u8> {
         let mut rest = self.runs;
         while let [(first, last, byte), later @ ..] = rest {
@@ -125,7 +129,7 @@ impl Charset {
     }
 
     /// The bytes of a character that takes several.
-    #[inline]
+    #[inline(always)]
     pub const fn escape_for(&self, character: char) -> Option<&'static [u8]> {
         let mut rest = self.escapes;
         while let [(escaped, bytes), later @ ..] = rest {
@@ -137,11 +141,18 @@ impl Charset {
         None
     }
 
-    pub(crate) fn escape_index(&self, character: char) -> Option<usize> {
-        let bytes = self.escape_for(character)?;
-        self.escapes.iter().position(|entry| entry.1 == bytes)
+    /// The place of the first escape that has this character's bytes.
+    #[inline(always)]
+    pub(crate) const fn escape_index(&self, character: char) -> Option<usize> {
+        let Some(bytes) = self.escape_for(character) else { return None };
+        let mut index = 0;
+        while index < self.escapes.len() && !is_same(self.escapes[index].1, bytes) {
+            index += 1;
+        }
+        Some(index)
     }
 
+    #[inline(always)]
     pub(crate) fn escape_at(&self, index: usize) -> Option<&'static [u8]> {
         self.escapes.get(index).map(|entry| entry.1)
     }
@@ -185,6 +196,16 @@ impl Charset {
         }
         (len, false)
     }
+}
+
+/// `==` for `const fn`.
+const fn is_same(mut one: &[u8], mut other: &[u8]) -> bool {
+    while let ([first, rest @ ..], [second, others @ ..]) = (one, other)
+        && *first == *second
+    {
+        (one, other) = (rest, others);
+    }
+    one.is_empty() && other.is_empty()
 }
 
 /// `str::chars` for `const fn`.

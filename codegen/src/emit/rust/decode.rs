@@ -31,7 +31,7 @@ pub fn method(side: Side) -> TokenStream {
     }
 }
 
-fn reader_name(message: &Message, form: usize) -> Ident {
+pub fn reader_name(message: &Message, form: usize) -> Ident {
     let variation = if form == 0 { String::new() } else { (form + 1).to_string() };
     format_ident!("read_{}{variation}_{}", message.side().noun(), message.name)
 }

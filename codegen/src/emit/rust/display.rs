@@ -3,6 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
+use super::decode::reader_name;
 use super::protocol::{self, with_value};
 use super::spelling::{
     doc, ident, is_fallible, member, method, number, parameters, stored_type, variant,
@@ -28,7 +29,7 @@ pub fn all(model: &Model) -> TokenStream {
     )]);
     let (blocking, asynchronous) = (display(model, false), display(model, true));
     let screen = model.painting().ok().map(|painting| {
-        let paint = protocol::paint(&painting);
+        let paint = super::paint::all(&painting);
         quote! {
             /// A buffer of what the display should show. Its `flush` sends only the changes.
             pub type Screen = lcdwire::Screen<Model>;
@@ -74,11 +75,13 @@ fn display(model: &Model, is_async: bool) -> TokenStream {
     let constructors = match model.address {
         Some(_) => quote! {
             /// The display at the factory's address.
+            #[inline]
             pub fn new(link: L) -> Self {
                 Self::at(link, Address::DEFAULT)
             }
 
             /// The display at `address`.
+            #[inline]
             pub fn at(link: L, address: Address) -> Self {
                 Self(lcdwire::#driver::with(Model, link, rt::address(address).unwrap_or(0)))
             }
@@ -90,6 +93,7 @@ fn display(model: &Model, is_async: bool) -> TokenStream {
         },
         None => quote! {
             /// The display on `link`.
+            #[inline]
             pub fn new(link: L) -> Self {
                 Self(lcdwire::#driver::with(Model, link, 0))
             }
@@ -136,26 +140,37 @@ fn command_method(model: &Model, command: &Message, is_async: bool) -> TokenStre
         format!("See [`Command::{}`].", variant(&command.name)),
     ]);
     let check = is_fallible(command).then(|| quote!(?));
-    let built = quote!(&Command::#function(#(#arguments),*) #check);
     let (keyword, wait) =
         if is_async { (quote!(async), quote!(.await)) } else { (quote!(), quote!()) };
-    let (output, body) = match model.returns(command) {
-        Returns::Nothing => (quote!(()), quote!(self.0.send(#built) #wait.map(core::mem::drop))),
-        Returns::Reply => (quote!(Reply), quote!(self.0.ask(#built, Some) #wait)),
+    // The command's fields may have any name but these.
+    let [frame, request] = ["frame", "request"].map(|name| {
+        ident(&format!("{name}{}", if command.field(name).is_some() { "_" } else { "" }))
+    });
+    let (output, call) = match model.returns(command) {
+        Returns::Nothing => (quote!(()), quote!(tell(&#request))),
+        Returns::Reply => {
+            let answers = command.replies.iter().map(|&reply| &model.replies[reply]);
+            let mut readers = answers.map(|reply| reader_name(reply, 0));
+            let first = readers.next();
+            let read = quote!(rt::read(bytes, #first) #(.or_else(|| rt::read(bytes, #readers)))*);
+            (quote!(Reply), quote!(ask(&#request, |bytes| #read)))
+        }
         Returns::Field(reply, field) => {
-            let (ty, pattern) =
-                (stored_type(&field.ty), with_value(reply, reply.field(&field.name).unwrap_or(0)));
+            let (ty, reader) = (stored_type(&field.ty), reader_name(reply, 0));
+            let pattern = with_value(reply, reply.field(&field.name).unwrap_or(0));
             let others = (model.replies.len() > 1).then(|| quote!(_ => None,));
-            (
-                quote!(#ty),
-                quote!(self.0.ask(#built, |reply| match reply { Reply::#pattern => Some(value), #others }) #wait),
-            )
+            let read =
+                quote!(match rt::read(bytes, #reader)? { Reply::#pattern => Some(value), #others });
+            (quote!(#ty), quote!(ask(&#request, |bytes| #read)))
         }
     };
+    let len = number(command.max_len());
     quote! {
         #docs
         pub #keyword fn #function(&mut self, #(#parameters),*) -> Result<#output, lcdwire::Error<L::Error>> {
-            #body
+            let mut #frame = [0; #len];
+            let #request = self.0.prepare(&Command::#function(#(#arguments),*) #check, &mut #frame)?;
+            self.0.#call #wait
         }
     }
 }

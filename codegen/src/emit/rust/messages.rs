@@ -57,6 +57,7 @@ pub fn side(model: &Model, side: Side, derives: Derives) -> TokenStream {
             #(#constructors)*
 
             /// Its name in the spec.
+            #[inline(always)]
             pub const fn name(&self) -> &'static str {
                 match *self {
                     #(Self::#patterns => #names,)*
@@ -83,7 +84,7 @@ pub fn side(model: &Model, side: Side, derives: Derives) -> TokenStream {
 
             #read
 
-            #[inline]
+            #[inline(always)]
             fn write<'b>(&self, #address: Option<#address_type>, buffer: &'b mut [u8]) -> Result<&'b [u8], EncodeError> {
                 #write
             }
@@ -139,7 +140,7 @@ fn constructor(message: &Message) -> TokenStream {
         quote!(Self::#name { #(#members),* })
     };
     if !is_fallible(message) {
-        return quote!(#docs #[inline] pub const fn #function(#(#parameters),*) -> Self { #value });
+        return quote!(#docs #[inline(always)] pub const fn #function(#(#parameters),*) -> Self { #value });
     }
     let checks = message.fields.iter().filter(|field| is_checked(&field.ty)).map(|field| {
         let (name, ty) = (member(field), type_name(&field.ty));

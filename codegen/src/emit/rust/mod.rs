@@ -4,6 +4,7 @@ mod decode;
 mod display;
 mod encode;
 mod messages;
+mod paint;
 mod protocol;
 pub(crate) mod spelling;
 mod tables;

@@ -1,0 +1,95 @@
+//! What a driver knows of its display, and the requests that it may send it.
+
+use super::inbox::Inbox;
+use super::protocol::{Protocol, Request};
+use crate::{Error, FieldError};
+
+const NO_BROADCAST: &str = "cannot be broadcast; give one display's address";
+
+pub struct Peer<M: Protocol> {
+    pub model: M,
+    pub address: u32,
+    pub inbox: Inbox<M>,
+    /// The fingerprint of what a screen last put on the display, while that is known to stand.
+    pub picture: Option<u32>,
+}
+
+impl<M: Protocol> Peer<M> {
+    #[inline]
+    pub fn new(model: M, address: u32) -> Self {
+        Self { inbox: Inbox::new(&model), model, address, picture: None }
+    }
+
+    #[inline(always)]
+    pub fn is_broadcast(&self) -> bool {
+        self.model.rules().broadcast == Some(self.address)
+    }
+
+    /// Encodes a command of the user's, if it may be sent. Inlined, it keeps just that one's code.
+    #[inline(always)]
+    pub fn prepare<'b, E>(
+        &mut self,
+        command: &M::Command,
+        buffer: &'b mut [u8],
+    ) -> Result<Request<'b, M::Replies>, Error<E>> {
+        let request = self.model.request(command, self.address, buffer)?;
+        if request.is_session {
+            let reason = "is sent around other commands without being asked for";
+            return Err(Error::NotSent { command: request.name, reason });
+        }
+        if !request.broadcast {
+            self.refuse_broadcast(request.name)?;
+        }
+        if request.disturbs {
+            self.picture = None;
+        }
+        Ok(request)
+    }
+
+    #[inline(always)]
+    pub fn refuse_broadcast<E>(&self, command: &'static str) -> Result<(), Error<E>> {
+        if self.is_broadcast() {
+            Err(Error::NotSent { command, reason: NO_BROADCAST })
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Checks every command before the first is sent.
+    pub fn prepare_all<'c, E>(
+        &mut self,
+        commands: &'c [M::Command],
+    ) -> Result<Batch<'c, M>, Error<E>> {
+        let mut buffer = self.model.frame();
+        for command in commands {
+            self.prepare(command, buffer.as_mut())?;
+        }
+        Ok(Batch { commands, buffer, outcome: Ok(()) })
+    }
+}
+
+/// Requests that are encoded one at a time, since one may change the address of those after it.
+pub trait Requests<M: Protocol> {
+    fn next(&mut self, peer: &Peer<M>) -> Option<Request<'_, M::Replies>>;
+
+    /// Why they ended early, if they did.
+    fn finish(&self) -> Result<(), FieldError>;
+}
+
+pub struct Batch<'c, M: Protocol> {
+    commands: &'c [M::Command],
+    buffer: M::Frame,
+    outcome: Result<(), FieldError>,
+}
+
+impl<M: Protocol> Requests<M> for Batch<'_, M> {
+    fn next(&mut self, peer: &Peer<M>) -> Option<Request<'_, M::Replies>> {
+        let command = self.commands.split_off_first()?;
+        let request = peer.model.request(command, peer.address, self.buffer.as_mut());
+        request.inspect_err(|&error| self.outcome = Err(error)).ok()
+    }
+
+    fn finish(&self) -> Result<(), FieldError> {
+        self.outcome
+    }
+}
