@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use std::convert::Infallible;
 use std::time::Duration;
 
-use lcdwire::__private::{BlockingPort, Fault, Medium};
+use lcdwire::__private::{BlockingPort, Fault, Medium, State};
 use lcdwire_codegen::model::Model;
 use lcdwire_emulator::Emulator;
 
@@ -39,18 +39,18 @@ impl Medium for &Rehearsal {
 }
 
 impl BlockingPort for &Rehearsal {
-    fn write(&mut self, bytes: &[u8], _: u32) -> Result<(), Fault<Infallible>> {
+    fn write(&mut self, bytes: &[u8], _: &State) -> Result<usize, Fault<Infallible>> {
         self.sent.borrow_mut().extend(bytes);
         self.replies.borrow_mut().extend(self.emulator.receive(bytes));
-        Ok(())
+        Ok(bytes.len())
     }
 
-    fn read(&mut self, buffer: &mut [u8], time_left: &mut u32) -> Result<usize, Fault<Infallible>> {
-        let len = std::io::Read::read(&mut *self.replies.borrow_mut(), buffer).unwrap_or(0);
-        if len == 0 {
+    fn read(&mut self, time_left: &mut u32) -> Result<Option<u8>, Fault<Infallible>> {
+        let byte = self.replies.borrow_mut().pop_front();
+        if byte.is_none() {
             self.pause(std::mem::take(time_left));
         }
-        Ok(len)
+        Ok(byte)
     }
 
     fn pause(&mut self, time: u32) {

@@ -28,7 +28,19 @@ pub fn line(baud: u32, format: &str) -> Line {
     Line::new(baud).with_format(data_bits, parity, stop_bits)
 }
 
-fn address_in(instance: &Instance, field: Option<usize>) -> Option<u32> {
+/// Whether a sound reply can belong to a request. Its address is left to the caller.
+///
+/// In Modbus an exception names the function, a write is repeated, and a read gets what it asked.
+pub fn fits(model: &Model, request: &Message, frame: &[u8], reply: &Message, bytes: &[u8]) -> bool {
+    match reply.role {
+        Role::Error => model.modbus.is_none() || rt::names_function(frame, bytes),
+        Role::Report => true,
+        _ if request.item_bits > 0 => rt::has_items(frame, bytes, request.item_bits),
+        _ => frame.get(1..request.echoed) == bytes.get(1..request.echoed),
+    }
+}
+
+fn address_in<T: TryFrom<i64>>(instance: &Instance, field: Option<usize>) -> Option<T> {
     instance.values[field?].number()?.try_into().ok()
 }
 
@@ -37,6 +49,7 @@ impl rt::Protocol for Interpreted {
     type Reply = Instance<'static>;
     /// The command that they follow.
     type Replies = &'static Message;
+    type Delay = &'static [(u32, u32)];
     type Frame = Vec<u8>;
     type SessionFrame = Vec<u8>;
     type Inbox = Vec<u8>;
@@ -67,7 +80,9 @@ impl rt::Protocol for Interpreted {
             answered_close_len: model.answered_close_len(),
             timeout_us: model.line.reply_timeout_us,
             is_modbus: model.modbus.is_some(),
-            has_delays: model.has_delays(),
+            has_sessions: model.session.is_some(),
+            changes_address: true,
+            changes_baud: true,
             has_errors: model.sends_errors(),
             has_reports: model.sends_reports(),
         }
@@ -78,7 +93,7 @@ impl rt::Protocol for Interpreted {
         command: &Self::Command,
         address: u32,
         buffer: &'b mut [u8],
-    ) -> Result<rt::Request<'b, Self::Replies>, FieldError> {
+    ) -> Result<rt::Request<'b, Self>, FieldError> {
         let message = command.message;
         let addressed = Instance { address: Some(address.into()), ..command.clone() };
         // Callers that want the reason in full encode the command themselves first.
@@ -95,8 +110,6 @@ impl rt::Protocol for Interpreted {
             replies: message,
             delay: &message.delay.0,
             answered: !message.replies.is_empty(),
-            echoed: message.echoed as u8,
-            item_bits: message.item_bits,
             retry,
             broadcast: message.broadcast,
             is_session: bracket,
@@ -111,7 +124,7 @@ impl rt::Protocol for Interpreted {
         address: u32,
         opens: bool,
         buffer: &'b mut [u8],
-    ) -> Option<rt::Request<'b, Self::Replies>> {
+    ) -> Option<rt::Request<'b, Self>> {
         let session = self.0.session?;
         let message = &self.0.commands[if opens { session.open } else { session.close }];
         let values = vec![Value::Number(address.into()); message.fields.len()];
@@ -123,28 +136,38 @@ impl rt::Protocol for Interpreted {
         let outcome = decode(self.0, self.0.awaited(request), listener.bytes, mode);
         listener.is_incomplete = matches!(outcome, Err(Failure::Incomplete));
         let Ok(Decoded { instance: reply, len }) = outcome else { return false };
+        if request
+            .is_some_and(|it| !fits(self.0, it, listener.request, reply.message, listener.bytes))
+        {
+            return false;
+        }
         let in_frame = reply.address.and_then(|address| address.try_into().ok());
         let sender = in_frame.or(address_in(&reply, self.0.sender_field(reply.message)));
-        listener.heard = rt::Heard { len, sender, role: role(&reply) };
+        (listener.len, listener.sender) = (len, sender.unwrap_or(listener.sender));
+        listener.role = match reply.message.role {
+            Role::Error => rt::Role::Error,
+            Role::Report => rt::Role::Report,
+            _ => rt::Role::Answer,
+        };
+        let code = reply.message.error_code().and_then(|code| reply.values[code.0].number());
+        listener.refusal =
+            rt::Refusal { reply: reply.message.index as u16, code: code.unwrap_or(0) as u32 };
         true
+    }
+
+    fn explain(&self, refusal: rt::Refusal) -> (Option<i64>, &'static str) {
+        let reply = &self.0.replies[usize::from(refusal.reply)];
+        let Some((field, meanings)) = reply.error_code() else { return (None, &reply.name) };
+        let code = match reply.fields[field].ty.kind.numbers().is_some_and(|int| int.min() < 0) {
+            true => i64::from(refusal.code as i32),
+            false => refusal.code.into(),
+        };
+        let label = meanings.iter().find(|label| label.0 == code);
+        (Some(code), label.map_or(&reply.name, |label| label.1))
     }
 
     fn decode(&self, bytes: &[u8], request: Option<&Self::Command>) -> Option<Self::Reply> {
         let awaited = self.0.awaited(request.map(|request| request.message));
         Some(decode(self.0, awaited, bytes, Mode::WHOLE).ok()?.instance)
-    }
-}
-
-fn role(reply: &Instance<'static>) -> rt::Role {
-    let name = &reply.message.name[..];
-    match (reply.message.role, reply.message.error_code()) {
-        (Role::Error, Some((field, meanings))) => {
-            let code = reply.values[field].number();
-            let label = meanings.iter().find(|label| Some(label.0) == code);
-            rt::Role::Error { code, meaning: label.map_or(name, |label| label.1) }
-        }
-        (Role::Error, None) => rt::Role::Error { code: None, meaning: name },
-        (Role::Report, _) => rt::Role::Report,
-        _ => rt::Role::Answer,
     }
 }

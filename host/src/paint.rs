@@ -2,7 +2,7 @@
 
 use lcdwire::__private::{self as rt, Protocol, Step};
 use lcdwire_codegen::interpret::Instance;
-use lcdwire_codegen::model::{Brush, Charset, Grid, Message, Painting, Value};
+use lcdwire_codegen::model::{Brush, Charset, Grid, Painting, Value};
 
 use crate::drive::Interpreted;
 
@@ -36,15 +36,20 @@ pub fn screen(model: Interpreted) -> Result<Screen, String> {
         columns: painting.display.columns,
         runs_on: painting.runs_on(),
         charset,
-        blank: rt::Canvas::blank_in(charset),
+        space: rt::Canvas::space_in(charset),
         filler: painting.charset.filler,
         pens: Vec::leak(pens.collect()),
+        has_placed_text: painting.has_placed_text(),
         glyph: cost(&painting.glyph),
         glyph_slots: painting.glyph_slots,
         move_cursor: cost(&painting.move_cursor),
         home: cost(&painting.home),
         clear: cost(&painting.clear),
         clear_row: cost(&painting.clear_row),
+        clear_column: cost(&painting.clear_column),
+        cursor_left: cost(&painting.cursor_left),
+        cursor_right: cost(&painting.cursor_right),
+        backspace: cost(&painting.backspace),
         has_points: painting.points.is_some(),
         stops_scrolling: painting.stop_scrolling.is_some(),
         shifts: painting.shifts,
@@ -90,7 +95,7 @@ impl rt::Paint for Painter {
         step: Step,
         address: u32,
         buffer: &'b mut [u8],
-    ) -> Option<rt::Request<'b, &'static Message>> {
+    ) -> Option<rt::Request<'b, Interpreted>> {
         self.model.request(&self.command(step)?, address, buffer).ok()
     }
 }
@@ -102,6 +107,10 @@ impl Painter {
             Step::StopScrolling => painting.stop_scrolling.as_ref(),
             Step::Clear => painting.clear.as_ref(),
             Step::ClearRow { .. } => painting.clear_row.as_ref(),
+            Step::ClearColumn { .. } => painting.clear_column.as_ref(),
+            Step::CursorLeft => painting.cursor_left.as_ref(),
+            Step::CursorRight => painting.cursor_right.as_ref(),
+            Step::Backspace => painting.backspace.as_ref(),
             Step::Home => painting.home.as_ref(),
             Step::MoveCursor { .. } => painting.move_cursor.as_ref(),
             Step::Glyph { .. } => painting.glyph.as_ref(),
@@ -112,9 +121,12 @@ impl Painter {
             ("text", Step::Text { text, .. }) => {
                 characters(painting.charset, text).map(Value::Text)
             }
-            ("column", Step::Text { column, .. } | Step::MoveCursor { column, .. }) => {
-                Some(Value::Number(column.into()))
-            }
+            (
+                "column",
+                Step::Text { column, .. }
+                | Step::MoveCursor { column, .. }
+                | Step::ClearColumn { column },
+            ) => Some(Value::Number(column.into())),
             (_, Step::Text { row, .. } | Step::MoveCursor { row, .. } | Step::ClearRow { row }) => {
                 Some(Value::Number(row.into()))
             }

@@ -1,9 +1,11 @@
 //! Decodes the traffic on a line: one direction, or both as an RS485 tap sees them.
 
 pub use lcdwire::__private::Flow;
-use lcdwire::__private::{Framer, Mode, Verdict, fits_modbus};
+use lcdwire::__private::{Framer, Mode, Verdict};
 use lcdwire_codegen::interpret::{self, Decoded, Failure, Index, Instance};
 use lcdwire_codegen::model::{Message, Model, Role, Side};
+
+use crate::drive::fits;
 
 /// Whose bytes a stream holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -179,9 +181,8 @@ impl Request<'_> {
     fn is_answered_by(&self, model: &Model, reply: &Instance, bytes: &[u8]) -> bool {
         let same_address =
             reply.address.zip(self.address).is_none_or(|(theirs, ours)| theirs == ours);
-        let (Message { echoed, item_bits, .. }, role) = (self.message, reply.message.role);
-        let fits =
-            || fits_modbus(&self.head, *echoed as u8, *item_bits, bytes, role == Role::Error);
-        same_address && role != Role::Report && (model.modbus.is_none() || fits())
+        same_address
+            && reply.message.role != Role::Report
+            && fits(model, self.message, &self.head, reply.message, bytes)
     }
 }

@@ -65,6 +65,7 @@ pub mod __private {
     pub use crate::drive::port::{BlockingPort, Medium, Port};
     pub use crate::drive::protocol::*;
     pub use crate::drive::reply::*;
+    pub use crate::drive::state::State;
     pub use crate::list::ListRules;
     pub use crate::message::Layout;
     pub use crate::screen::canvas::{Canvas, Paint, Pen, Place, Step};

@@ -79,6 +79,15 @@ macro_rules! constructors {
             /// Checks the number of items, and each item.
             #[inline(always)]
             pub const fn new(given: &[$type]) -> Result<Self, FieldError> {
+                crate::__attempt!(Self::check(given));
+                let mut list = Self { items: [0; N], len: given.len() as u16, rules: PhantomData };
+                list.items.split_at_mut(given.len()).0.copy_from_slice(given);
+                Ok(list)
+            }
+
+            #[doc(hidden)]
+            #[inline(always)]
+            pub const fn check(given: &[$type]) -> Result<&[$type], FieldError> {
                 if given.len() < R::MIN || given.len() > N {
                     return Err(Self::error(Problem::Length(given.len())));
                 }
@@ -89,9 +98,7 @@ macro_rules! constructors {
                     }
                     rest = later;
                 }
-                let mut list = Self { items: [0; N], len: given.len() as u16, rules: PhantomData };
-                list.items.split_at_mut(given.len()).0.copy_from_slice(given);
-                Ok(list)
+                Ok(given)
             }
         }
 

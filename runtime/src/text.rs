@@ -39,23 +39,39 @@ impl<R: TextRules, const N: usize> Text<R, N> {
     /// Puts `text` through the model's character set, and pads it if the field is padded.
     #[inline(always)]
     pub const fn new(text: &str) -> Result<Self, FieldError> {
-        // Text that always fills its field starts as padding, so none has to be added.
-        let is_prefilled = matches!(R::PAD, Some(pad) if pad.multiple == N && !pad.left);
-        let mut bytes =
-            [if let (true, Some(pad)) = (is_prefilled, R::PAD) { pad.byte } else { 0 }; N];
-        let len = match R::CHARSET.encode(text, &mut bytes) {
+        let mut bytes = Self::BLANK;
+        match Self::fill(text, &mut bytes) {
+            Ok(len) => Ok(Self { bytes, len: len as u16, rules: PhantomData }),
+            Err(problem) => Err(FieldError::aside(R::FIELD, problem, R::ALLOWED)),
+        }
+    }
+
+    /// Text that always fills its field starts as padding, so none has to be added.
+    const IS_PREFILLED: bool = matches!(R::PAD, Some(pad) if pad.multiple == N && !pad.left);
+
+    #[doc(hidden)]
+    pub const BLANK: [u8; N] =
+        [if let (true, Some(pad)) = (Self::IS_PREFILLED, R::PAD) { pad.byte } else { 0 }; N];
+
+    /// The bytes of [`Self::new`], made in place from [`Self::BLANK`], to spare a small stack.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn spell<'b>(text: &str, bytes: &'b mut [u8; N]) -> Result<&'b [u8], FieldError> {
+        match Self::fill(text, bytes) {
+            Ok(len) => Ok(bytes.get(..len).unwrap_or(bytes)),
+            Err(problem) => Err(FieldError::new(R::FIELD, problem, R::ALLOWED)),
+        }
+    }
+
+    #[inline(always)]
+    const fn fill(text: &str, bytes: &mut [u8; N]) -> Result<usize, Problem> {
+        let len = match R::CHARSET.encode(text, bytes) {
             Ok(len) if len >= R::MIN && len <= N => len,
-            Ok(len) => return Err(FieldError::aside(R::FIELD, Problem::Length(len), R::ALLOWED)),
-            Err(character) => {
-                return Err(FieldError::aside(
-                    R::FIELD,
-                    Problem::Unshowable(character),
-                    R::ALLOWED,
-                ));
-            }
+            Ok(len) => return Err(Problem::Length(len)),
+            Err(character) => return Err(Problem::Unshowable(character)),
         };
-        let padded = if is_prefilled { N } else { Self::padded_len(len) };
-        if let (false, Some(pad)) = (is_prefilled, R::PAD) {
+        let padded = if Self::IS_PREFILLED { N } else { Self::padded_len(len) };
+        if let (false, Some(pad)) = (Self::IS_PREFILLED, R::PAD) {
             let shift = if pad.left { padded - len } else { 0 };
             let mut at = if padded < N { padded } else { N };
             while at > if pad.left { 0 } else { len } {
@@ -64,9 +80,10 @@ impl<R: TextRules, const N: usize> Text<R, N> {
                     if at >= shift && at - shift < len { bytes[at - shift] } else { pad.byte };
             }
         }
-        Ok(Self { bytes, len: padded as u16, rules: PhantomData })
+        Ok(padded)
     }
 
+    #[inline(always)]
     const fn padded_len(len: usize) -> usize {
         match R::PAD {
             Some(pad) if len == 0 => pad.multiple,
@@ -84,15 +101,6 @@ impl<R: TextRules, const N: usize> Text<R, N> {
             && R::CHARSET.measure(shown, N).0 == shown.len();
         let mut bytes = [0; N];
         bytes.get_mut(..sent.len()).filter(|_| is_valid)?.copy_from_slice(sent);
-        Some(Self { bytes, len: sent.len() as u16, rules: PhantomData })
-    }
-
-    /// For the screen planner, which has only the bytes of characters and needs no padding.
-    #[doc(hidden)]
-    #[inline(always)]
-    pub fn planned(sent: &[u8]) -> Option<Self> {
-        let mut bytes = [0; N];
-        bytes.get_mut(..sent.len())?.iter_mut().zip(sent).for_each(|(to, from)| *to = *from);
         Some(Self { bytes, len: sent.len() as u16, rules: PhantomData })
     }
 

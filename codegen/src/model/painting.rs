@@ -19,6 +19,10 @@ pub struct Painting<'m> {
     pub home: Option<Brush<'m>>,
     pub clear: Option<Brush<'m>>,
     pub clear_row: Option<Brush<'m>>,
+    pub clear_column: Option<Brush<'m>>,
+    pub cursor_left: Option<Brush<'m>>,
+    pub cursor_right: Option<Brush<'m>>,
+    pub backspace: Option<Brush<'m>>,
     pub points: Option<Brush<'m>>,
     pub stop_scrolling: Option<Brush<'m>>,
     pub shifts: bool,
@@ -64,6 +68,10 @@ impl Painting<'_> {
             &self.home,
             &self.clear,
             &self.clear_row,
+            &self.clear_column,
+            &self.cursor_left,
+            &self.cursor_right,
+            &self.backspace,
             &self.points,
             &self.stop_scrolling,
         ];
@@ -73,6 +81,10 @@ impl Painting<'_> {
     /// Whether text can run on from one row into the next.
     pub fn runs_on(&self) -> bool {
         self.pens.iter().any(|pen| pen.grid.is_some_and(|grid| grid.runs_on))
+    }
+
+    pub fn has_placed_text(&self) -> bool {
+        self.pens.iter().any(|pen| pen.grid.is_some())
     }
 
     /// How many cells are planned together: a row, or all of them if text runs on.
@@ -267,6 +279,12 @@ impl Model {
             home,
             clear: cheapest(Action::Clear, &|_| true),
             clear_row: cheapest(Action::ClearRow, &|brush| brush.reaches("row", rows, 1)),
+            clear_column: cheapest(Action::ClearColumn, &|brush| {
+                brush.reaches("column", columns, 1)
+            }),
+            cursor_left: cheapest(Action::CursorLeft, &|_| true),
+            cursor_right: cheapest(Action::CursorRight, &|_| true),
+            backspace: cheapest(Action::Backspace, &|_| true),
             shifts: self
                 .commands
                 .iter()

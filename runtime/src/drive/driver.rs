@@ -1,7 +1,7 @@
 use super::peer::Peer;
 use super::protocol::{Protocol, Request};
 use super::{blocking, machine};
-use crate::{AsyncBus, Bus, Error};
+use crate::{AsyncBus, Bus, Error, FieldError};
 
 /// What every model's `Display` can do besides its own commands. A `Display` dereferences to it.
 ///
@@ -35,9 +35,10 @@ macro_rules! methods {
                 let (mut frame, mut answer) = (self.peer.model.frame(), self.peer.model.inbox());
                 let request = self.peer.prepare(command, frame.as_mut())?;
                 let Self { bus, peer } = self;
-                let len = $machine::calls::send(bus, peer, &request, answer.as_mut())$(.$await)??;
-                let answer = answer.as_mut().get(..len).filter(|answer| !answer.is_empty());
-                Ok(answer.and_then(|answer| peer.model.decode(answer, Some(command))))
+                let is_answered = request.answered && !peer.is_broadcast();
+                let mut answer = answer.as_mut();
+                $machine::calls::send(bus, peer, &request, Some(&mut answer))$(.$await)??;
+                Ok(peer.model.decode(answer, Some(command)).filter(|_| is_answered))
             }
 
             /// Sends commands in as few sessions as the display's buffer allows.
@@ -73,32 +74,34 @@ macro_rules! methods {
 
             #[doc(hidden)]
             #[inline(always)]
-            pub fn prepare<'b>(
-                &mut self,
-                command: &M::Command,
-                buffer: &'b mut [u8],
-            ) -> Result<Request<'b, M::Replies>, Error<B::Error>> {
-                self.peer.prepare(command, buffer)
+            pub fn refuse_broadcast(&self, command: &'static str) -> Result<(), Error<B::Error>> {
+                self.peer.refuse_broadcast(command)
             }
 
             /// Sends a request whose answer, if it has one, tells nothing.
             #[doc(hidden)]
-            pub $($async)? fn tell(&mut self, request: &Request<'_, M::Replies>) -> Result<(), Error<B::Error>> {
-                $machine::calls::send(&mut self.bus, &mut self.peer, request, &mut [])$(.$await)?.map(drop)
+            #[inline(always)]
+            pub $($async)? fn tell(
+                &mut self,
+                request: &Result<Request<'_, M>, FieldError>,
+            ) -> Result<(), Error<B::Error>> {
+                let request = request.as_ref().map_err(|error| *error)?;
+                $machine::calls::send(&mut self.bus, &mut self.peer, request, None)$(.$await)?
             }
 
             /// Sends a request whose answer is wanted, and hands its bytes to `read`.
             #[doc(hidden)]
             pub $($async)? fn ask<T>(
                 &mut self,
-                request: &Request<'_, M::Replies>,
+                request: &Result<Request<'_, M>, FieldError>,
                 read: impl FnOnce(&[u8]) -> Option<T>,
             ) -> Result<T, Error<B::Error>> {
+                let request = request.as_ref().map_err(|error| *error)?;
                 self.peer.refuse_broadcast(request.name)?;
-                let Self { bus, peer } = self;
-                let mut answer = peer.model.inbox();
-                let len = $machine::calls::send(bus, peer, request, answer.as_mut())$(.$await)??;
-                answer.as_mut().get(..len).and_then(read).ok_or(Error::Garbled { command: request.name })
+                let mut answer = self.peer.model.inbox();
+                let mut answer = answer.as_mut();
+                $machine::calls::send(&mut self.bus, &mut self.peer, request, Some(&mut answer))$(.$await)??;
+                read(answer).ok_or(Error::Garbled { command: request.name })
             }
         }
     };

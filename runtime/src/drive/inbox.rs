@@ -1,5 +1,12 @@
 use super::protocol::{Protocol, Request};
-use super::reply::{Heard, Listener, Role, fits_modbus};
+use super::reply::{Listener, Refusal, Role};
+
+/// A reply at the front of the inbox.
+pub struct Heard {
+    pub len: usize,
+    pub sender: u32,
+    pub refusal: Option<Refusal>,
+}
 
 /// Received bytes that are not yet a reply, and reports that nobody has asked for yet.
 pub struct Inbox<M: Protocol> {
@@ -23,16 +30,12 @@ impl<M: Protocol> Inbox<M> {
         self.bytes.as_mut().len()
     }
 
-    /// Where to receive. It is never empty after [`Self::next_reply`] has returned `None`.
-    pub fn room(&mut self) -> &mut [u8] {
-        self.bytes.as_mut().get_mut(self.len..).unwrap_or_default()
-    }
-
-    /// Takes in `len` bytes of the room, or all of it, and returns how many that is.
-    pub fn received(&mut self, len: usize) -> usize {
-        let len = len.min(self.capacity() - self.len);
-        self.len += len;
-        len
+    /// There is room for it once [`Self::next_reply`] has returned `None`.
+    #[inline(always)]
+    pub fn push(&mut self, byte: u8) {
+        if let Some(place) = self.bytes.as_mut().get_mut(self.len) {
+            (*place, self.len) = (byte, self.len + 1);
+        }
     }
 
     /// After a line error. The bytes on either side of it must not be read as one reply.
@@ -47,31 +50,30 @@ impl<M: Protocol> Inbox<M> {
     pub fn next_reply(
         &mut self,
         model: &M,
-        request: Option<&Request<M::Replies>>,
+        request: Option<&Request<M>>,
+        address: u32,
         more_may_come: bool,
     ) -> Option<Heard> {
         let rules = model.rules();
         loop {
             let more_may_come = more_may_come && self.len < self.capacity();
             let held = self.bytes.as_mut().get(..self.len).filter(|held| !held.is_empty())?;
-            let mut listener = Listener::new(held, more_may_come);
+            let frame = request.map_or(&[][..], |request| request.frame);
+            let mut listener = Listener::new(held, frame, more_may_come, address);
             let is_heard = model.listen(request.map(|request| request.replies), &mut listener);
-            let heard = listener.heard;
-            let fits = |request: &Request<_>| {
-                let is_error = heard.role != Role::Answer;
-                fits_modbus(request.frame, request.echoed, request.item_bits, held, is_error)
-            };
+            let Listener { role, len, sender, refusal, .. } = listener;
+            let refusal = (rules.has_errors && role == Role::Error).then_some(refusal);
             if !is_heard && listener.is_incomplete && more_may_come {
                 return None;
-            } else if is_heard && rules.has_reports && heard.role == Role::Report {
-                let report = model.decode(held.get(..heard.len).unwrap_or(held), None);
+            } else if is_heard && rules.has_reports && role == Role::Report {
+                let report = model.decode(held.get(..len).unwrap_or(held), None);
                 match self.reports.as_mut().iter_mut().find(|slot| slot.is_none()) {
                     Some(slot) => *slot = report,
                     None => self.reports_lost = true,
                 }
-                self.discard(heard.len);
-            } else if is_heard && (!rules.is_modbus || request.is_none_or(fits)) {
-                return Some(heard);
+                self.discard(len);
+            } else if is_heard {
+                return Some(Heard { len, sender, refusal });
             } else {
                 self.heard_noise = true;
                 self.discard(1);
@@ -85,7 +87,7 @@ impl<M: Protocol> Inbox<M> {
             self.len = 0;
             return;
         }
-        while let Some(stale) = self.next_reply(model, None, true) {
+        while let Some(stale) = self.next_reply(model, None, 0, true) {
             self.discard(stale.len);
         }
     }
@@ -95,8 +97,10 @@ impl<M: Protocol> Inbox<M> {
         slots.fold(None, |later, slot| core::mem::replace(slot, later))
     }
 
-    pub fn copy_to(&mut self, out: &mut [u8]) {
-        out.iter_mut().zip(self.bytes.as_mut()).for_each(|(to, from)| *to = *from);
+    /// Copies the first `len` bytes to `answer`, and cuts that to their length.
+    pub fn copy_to(&mut self, answer: &mut &mut [u8], len: usize) {
+        *answer = core::mem::take(answer).get_mut(..len).unwrap_or_default();
+        answer.iter_mut().zip(self.bytes.as_mut()).for_each(|(to, from)| *to = *from);
     }
 
     /// Drops the first `len` bytes, and at least one.

@@ -13,6 +13,8 @@ pub mod port;
 pub mod protocol;
 #[doc(hidden)]
 pub mod reply;
+#[doc(hidden)]
+pub mod state;
 #[cfg(feature = "std")]
 pub mod system;
 pub mod uart;

@@ -1,5 +1,7 @@
 //! What a driver knows of its display, and the requests that it may send it.
 
+use core::num::NonZeroU32;
+
 use super::inbox::Inbox;
 use super::protocol::{Protocol, Request};
 use crate::{Error, FieldError};
@@ -11,7 +13,7 @@ pub struct Peer<M: Protocol> {
     pub address: u32,
     pub inbox: Inbox<M>,
     /// The fingerprint of what a screen last put on the display, while that is known to stand.
-    pub picture: Option<u32>,
+    pub picture: Option<NonZeroU32>,
 }
 
 impl<M: Protocol> Peer<M> {
@@ -25,13 +27,12 @@ impl<M: Protocol> Peer<M> {
         self.model.rules().broadcast == Some(self.address)
     }
 
-    /// Encodes a command of the user's, if it may be sent. Inlined, it keeps just that one's code.
-    #[inline(always)]
+    /// Encodes a command of the user's, if it may be sent.
     pub fn prepare<'b, E>(
-        &mut self,
+        &self,
         command: &M::Command,
         buffer: &'b mut [u8],
-    ) -> Result<Request<'b, M::Replies>, Error<E>> {
+    ) -> Result<Request<'b, M>, Error<E>> {
         let request = self.model.request(command, self.address, buffer)?;
         if request.is_session {
             let reason = "is sent around other commands without being asked for";
@@ -39,9 +40,6 @@ impl<M: Protocol> Peer<M> {
         }
         if !request.broadcast {
             self.refuse_broadcast(request.name)?;
-        }
-        if request.disturbs {
-            self.picture = None;
         }
         Ok(request)
     }
@@ -62,7 +60,9 @@ impl<M: Protocol> Peer<M> {
     ) -> Result<Batch<'c, M>, Error<E>> {
         let mut buffer = self.model.frame();
         for command in commands {
-            self.prepare(command, buffer.as_mut())?;
+            if self.prepare(command, buffer.as_mut())?.disturbs {
+                self.picture = None;
+            }
         }
         Ok(Batch { commands, buffer, outcome: Ok(()) })
     }
@@ -70,7 +70,7 @@ impl<M: Protocol> Peer<M> {
 
 /// Requests that are encoded one at a time, since one may change the address of those after it.
 pub trait Requests<M: Protocol> {
-    fn next(&mut self, peer: &Peer<M>) -> Option<Request<'_, M::Replies>>;
+    fn next(&mut self, peer: &Peer<M>) -> Option<Request<'_, M>>;
 
     /// Why they ended early, if they did.
     fn finish(&self) -> Result<(), FieldError>;
@@ -83,7 +83,7 @@ pub struct Batch<'c, M: Protocol> {
 }
 
 impl<M: Protocol> Requests<M> for Batch<'_, M> {
-    fn next(&mut self, peer: &Peer<M>) -> Option<Request<'_, M::Replies>> {
+    fn next(&mut self, peer: &Peer<M>) -> Option<Request<'_, M>> {
         let command = self.commands.split_off_first()?;
         let request = peer.model.request(command, peer.address, self.buffer.as_mut());
         request.inspect_err(|&error| self.outcome = Err(error)).ok()

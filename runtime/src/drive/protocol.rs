@@ -3,18 +3,19 @@
 //! The machine handles frames, never a whole `Command` or `Reply`. So a program links the encoders
 //! and decoders of only the commands that it calls.
 
-use super::reply::Listener;
+use super::reply::{Listener, Refusal};
 use crate::wire::Number;
-use crate::{EncodeError, FieldError, Message, Problem};
+use crate::{EncodeError, FieldError, Problem};
 
 /// Room for the reports of a model that sends any.
 pub const REPORT_QUEUE: usize = 8;
 
-pub trait Protocol {
+pub trait Protocol: Sized {
     type Command;
     type Reply;
     /// Stands for the replies that may come after a command.
     type Replies: Copy;
+    type Delay: Delay;
     /// Holds the longest command.
     type Frame: AsMut<[u8]>;
     /// Holds the command that opens a session, or the one that closes it.
@@ -39,7 +40,7 @@ pub trait Protocol {
         command: &Self::Command,
         address: u32,
         buffer: &'b mut [u8],
-    ) -> Result<Request<'b, Self::Replies>, FieldError>;
+    ) -> Result<Request<'b, Self>, FieldError>;
 
     /// The request that opens a session with `address`, or that closes it.
     fn session<'b>(
@@ -47,12 +48,17 @@ pub trait Protocol {
         _address: u32,
         _opens: bool,
         _buffer: &'b mut [u8],
-    ) -> Option<Request<'b, Self::Replies>> {
+    ) -> Option<Request<'b, Self>> {
         None
     }
 
     /// Tries `replies` in turn, or with none the errors and the reports, until one is heard.
     fn listen(&self, replies: Option<Self::Replies>, listener: &mut Listener) -> bool;
+
+    /// An error reply's code, if it has one, and its meaning.
+    fn explain(&self, _refusal: Refusal) -> (Option<i64>, &'static str) {
+        (None, "")
+    }
 
     /// Decodes a whole reply to `request`, or with none a report.
     fn decode(&self, bytes: &[u8], request: Option<&Self::Command>) -> Option<Self::Reply>;
@@ -69,25 +75,21 @@ pub struct Rules {
     pub answered_close_len: Option<usize>,
     pub timeout_us: u32,
     pub is_modbus: bool,
-    pub has_delays: bool,
+    pub has_sessions: bool,
+    pub changes_address: bool,
+    pub changes_baud: bool,
     pub has_errors: bool,
     pub has_reports: bool,
 }
 
 /// An encoded command, and how it must be sent.
-#[derive(Clone, Copy)]
-pub struct Request<'a, R> {
+pub struct Request<'a, M: Protocol> {
     pub frame: &'a [u8],
     pub name: &'static str,
     /// Its answers, with the model's errors and reports.
-    pub replies: R,
-    /// The pause after it, in microseconds, for each baud rate.
-    pub delay: &'static [(u32, u32)],
+    pub replies: M::Replies,
+    pub delay: M::Delay,
     pub answered: bool,
-    /// How many of its first bytes its answer repeats.
-    pub echoed: u8,
-    /// In a raw Modbus read, the bits that each item asked for takes in the answer.
-    pub item_bits: u8,
     pub retry: bool,
     pub broadcast: bool,
     /// It opens or closes a session.
@@ -95,20 +97,18 @@ pub struct Request<'a, R> {
     /// It may change the picture or move the cursor.
     pub disturbs: bool,
     pub changes_baud: bool,
-    pub new_address: Option<u32>,
+    pub new_address: Option<u16>,
 }
 
-impl<'a, R> Request<'a, R> {
+impl<'a, M: Protocol> Request<'a, M> {
     #[inline(always)]
-    pub const fn plain(frame: &'a [u8], name: &'static str, replies: R) -> Self {
+    pub const fn plain(frame: &'a [u8], name: &'static str, replies: M::Replies) -> Self {
         Self {
             frame,
             name,
             replies,
-            delay: &[],
+            delay: Delay::NONE,
             answered: false,
-            echoed: 0,
-            item_bits: 0,
             retry: false,
             broadcast: true,
             is_session: false,
@@ -117,11 +117,29 @@ impl<'a, R> Request<'a, R> {
             new_address: None,
         }
     }
+}
 
-    /// A rate that the spec doesn't list gets the longest pause.
-    pub(super) fn delay_us(&self, baud: u32) -> u32 {
+/// The pause after a command. A model that has none uses `()`, which takes no room.
+pub trait Delay: Copy {
+    const NONE: Self;
+
+    /// In microseconds.
+    fn at(self, _baud: u32) -> u32 {
+        0
+    }
+}
+
+impl Delay for () {
+    const NONE: Self = ();
+}
+
+/// Baud rates and their pauses. A rate that is not listed gets the longest.
+impl Delay for &[(u32, u32)] {
+    const NONE: Self = &[];
+
+    fn at(self, baud: u32) -> u32 {
         let mut longest = 0;
-        for &(listed, delay) in self.delay {
+        for &(listed, delay) in self {
             if listed == baud {
                 return delay;
             }
@@ -132,23 +150,19 @@ impl<'a, R> Request<'a, R> {
 }
 
 /// A field's value as an address.
-#[inline]
-pub fn address(value: impl Number) -> Option<u32> {
+#[inline(always)]
+pub fn address<T: TryFrom<i64>>(value: impl Number) -> Option<T> {
     value.number().try_into().ok()
 }
 
-/// The frame of a generated command.
+/// An encoder's outcome, given a buffer that is known to be long enough.
 #[inline(always)]
-pub fn encode<'b, C: Message>(
-    command: &C,
-    address: u32,
-    buffer: &'b mut [u8],
-) -> Result<&'b [u8], FieldError> {
-    match command.write(Number::from_number(address.into()), buffer) {
+pub fn frame(encoded: Result<&[u8], EncodeError>) -> Result<&[u8], FieldError> {
+    match encoded {
         Ok(frame) => Ok(frame),
         Err(EncodeError::Value(error)) => Err(error),
         Err(EncodeError::BufferTooSmall { needed }) => {
-            Err(FieldError::new("frame", Problem::Length(needed), "within the model's longest"))
+            Err(FieldError::new("frame", Problem::Length(needed), "shorter"))
         }
     }
 }

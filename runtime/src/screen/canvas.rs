@@ -3,13 +3,11 @@
 use crate::drive::protocol::{Protocol, Request};
 use crate::wire::Charset;
 
-pub type Replies<P> = <<P as Paint>::Model as Protocol>::Replies;
-
 pub trait Paint {
     type Model: Protocol;
     /// A number for each cell.
     type Cells: AsRef<[u16]> + AsMut<[u16]> + Clone;
-    /// A number for each cell of the longest run that is planned as one.
+    /// A number for each cell of a band.
     type Costs: AsRef<[u16]> + AsMut<[u16]>;
     /// Holds the longest text that one step sends.
     type Text: AsMut<[u8]>;
@@ -32,7 +30,7 @@ pub trait Paint {
         step: Step,
         address: u32,
         buffer: &'b mut [u8],
-    ) -> Option<Request<'b, Replies<Self>>>;
+    ) -> Option<Request<'b, Self::Model>>;
 }
 
 /// Costs are in bytes on the wire. `None` means that the model has no such command.
@@ -45,15 +43,21 @@ pub struct Canvas {
     pub charset: &'static Charset,
     /// The byte that shows nothing new, and so is no use on a screen.
     pub filler: Option<u8>,
-    /// The cell of a space.
-    pub blank: u16,
+    /// What a space's cell would be, if it were not [`BLANK`].
+    pub space: u16,
     pub pens: &'static [Pen],
+    /// Some pen has a place of its own.
+    pub has_placed_text: bool,
     pub glyph: Option<u16>,
     pub glyph_slots: u8,
     pub move_cursor: Option<u16>,
     pub home: Option<u16>,
     pub clear: Option<u16>,
     pub clear_row: Option<u16>,
+    pub clear_column: Option<u16>,
+    pub cursor_left: Option<u16>,
+    pub cursor_right: Option<u16>,
+    pub backspace: Option<u16>,
     pub has_points: bool,
     /// Text in the last cell could scroll the screen unless that is switched off first.
     pub stops_scrolling: bool,
@@ -89,7 +93,11 @@ pub enum Step<'a> {
     StopScrolling,
     Clear,
     ClearRow { row: u8 },
+    ClearColumn { column: u8 },
     Home,
+    CursorLeft,
+    CursorRight,
+    Backspace,
     MoveCursor { row: u8, column: u8 },
     Glyph { slot: u8 },
     Text { pen: usize, row: u8, column: u8, text: &'a [u8] },
@@ -97,13 +105,15 @@ pub enum Step<'a> {
 }
 
 /// A cell holds a character's byte, or one of these plus an index.
-pub(super) const ESCAPE: u16 = 0x100;
-pub(super) const GLYPH: u16 = 0xFE00;
-pub(super) const UNKNOWN: u16 = 0xFFFF;
+const ESCAPE: u16 = 0x100;
+pub(super) const GLYPH: u16 = 0x7E00;
+pub(super) const UNKNOWN: u16 = 0x7FFF;
+/// A space trades places with byte 0, so that a new screen is all zeros and is built in place.
+pub(super) const BLANK: u16 = 0;
 
 impl Canvas {
-    /// The cell of a space in `charset`.
-    pub const fn blank_in(charset: &Charset) -> u16 {
+    /// [`Self::space`] for `charset`.
+    pub const fn space_in(charset: &Charset) -> u16 {
         match (charset.byte_for(' '), charset.escape_index(' ')) {
             (Some(byte), _) => byte as u16,
             (_, Some(index)) => ESCAPE + index as u16,
@@ -118,8 +128,8 @@ impl Canvas {
     pub(super) fn cell(&self, character: char) -> Option<u16> {
         let byte = self.charset.byte_for(character).filter(|&byte| Some(byte) != self.filler);
         match (byte, self.charset.escape_index(character)) {
-            (Some(byte), _) => Some(byte.into()),
-            (_, Some(index)) => Some(ESCAPE + u16::try_from(index).ok()?),
+            (Some(byte), _) => Some(self.trade(byte.into())),
+            (_, Some(index)) => Some(self.trade(ESCAPE + u16::try_from(index).ok()?)),
             _ => self.glyph_cell(character.try_into().ok()?),
         }
     }
@@ -129,16 +139,25 @@ impl Canvas {
         (slot < self.glyph_slots).then_some(GLYPH + u16::from(slot))
     }
 
-    /// The row and column of a cell. There are few rows, and small chips cannot divide.
     #[inline(always)]
-    pub(super) fn place(&self, cell: usize) -> (usize, usize) {
-        let row = (1..=self.rows).filter(|row| row * self.columns <= cell).count();
-        (row, cell - row * self.columns)
+    fn trade(&self, cell: u16) -> u16 {
+        match cell {
+            BLANK => self.space,
+            _ if cell == self.space => BLANK,
+            _ => cell,
+        }
+    }
+
+    /// How many cells are planned together: a row, or all of them if text runs on.
+    #[inline(always)]
+    pub(super) fn band_len(&self) -> usize {
+        if self.runs_on { self.rows * self.columns } else { self.columns }
     }
 
     /// The bytes that a cell takes in text, which a glyph cannot be part of.
     #[inline(always)]
     pub(super) fn spelling<'a>(&self, cell: u16, byte: &'a mut u8) -> Option<&'a [u8]> {
+        let cell = self.trade(cell);
         *byte = cell as u8;
         match cell {
             ..ESCAPE => Some(core::slice::from_ref(byte)),
@@ -153,7 +172,15 @@ impl Pen {
     #[inline(always)]
     pub(super) fn cost(&self, len: usize) -> Option<u16> {
         let short = self.short.filter(|short| short.0 == len);
-        let fits = len >= self.min && len.is_multiple_of(self.multiple);
+        let fits = len >= self.min && is_multiple(len, self.multiple);
         fits.then(|| short.map_or(self.overhead, |short| short.1).saturating_add(len as u16))
+    }
+}
+
+#[inline(always)]
+pub(super) fn is_multiple(number: usize, step: usize) -> bool {
+    match step.is_power_of_two() {
+        true => number & (step - 1) == 0,
+        false => number.is_multiple_of(step),
     }
 }

@@ -6,8 +6,9 @@ mod plan;
 mod route;
 
 use core::fmt;
+use core::num::NonZeroU32;
 
-use canvas::{Paint, UNKNOWN};
+use canvas::{BLANK, Canvas, Paint, UNKNOWN};
 use plan::Plan;
 
 use crate::drive::peer::Peer;
@@ -33,10 +34,23 @@ struct Picture<M: Paint> {
     position: (usize, usize),
 }
 
+#[derive(Clone, Copy, PartialEq)]
+struct Position {
+    row: u8,
+    column: u8,
+}
+
+impl Position {
+    #[inline(always)]
+    fn index(self, canvas: &Canvas) -> usize {
+        usize::from(self.row) * canvas.columns + usize::from(self.column)
+    }
+}
+
 struct Shown<M: Paint> {
     cells: M::Cells,
     points: Option<u32>,
-    cursor: Option<usize>,
+    cursor: Option<Position>,
     may_scroll: bool,
     may_be_shifted: bool,
 }
@@ -49,12 +63,30 @@ impl<M: Paint> Shown<M> {
         (self.may_scroll, self.may_be_shifted) = (canvas.stops_scrolling, canvas.shifts);
     }
 
+    /// Blanks `count` cells that are `step` apart.
+    fn erase(&mut self, start: usize, step: usize, count: usize, cursor: Option<Position>) {
+        for at in 0..count {
+            if let Some(cell) = self.cells.as_mut().get_mut(start + at * step) {
+                *cell = BLANK;
+            }
+        }
+        self.changed(cursor);
+    }
+
+    fn changed(&mut self, cursor: Option<Position>) {
+        self.cursor = cursor;
+        // No datasheet says whether lit points outlast new text.
+        self.points = self.points.filter(|&points| points == 0);
+    }
+
     /// FNV-1a. It tells whether a display was last painted with this, or with something else.
-    fn fingerprint(&self, connection: u32) -> u32 {
+    fn fingerprint(&self, connection: u32) -> NonZeroU32 {
         let mix = |hash: u32, next: u32| (hash ^ next).wrapping_mul(0x0100_0193);
-        let cursor = self.cursor.map_or(u32::MAX, |cell| cell as u32);
+        let cursor =
+            self.cursor.map_or(u32::MAX, |at| u32::from(at.row) << 8 | u32::from(at.column));
         let start = mix(mix(0x811C_9DC5 ^ connection, self.points.unwrap_or(u32::MAX)), cursor);
-        self.cells.as_ref().iter().fold(start, |hash, &cell| mix(hash, cell.into()))
+        NonZeroU32::MIN
+            | self.cells.as_ref().iter().fold(start, |hash, &cell| mix(hash, cell.into()))
     }
 
     fn is(&self, wanted: &Picture<M>) -> bool {
@@ -80,23 +112,23 @@ impl<M: Paint> Screen<M> {
     #[doc(hidden)]
     #[inline(always)]
     pub fn with(painter: M) -> Self {
-        let wanted = Picture { cells: painter.cells(), points: 0, position: (0, 0) };
-        let shown = Shown {
-            cells: painter.cells(),
-            points: None,
-            cursor: None,
-            may_scroll: false,
-            may_be_shifted: false,
-        };
-        let mut screen = Self { wanted, shown, painter };
-        screen.invalidate();
-        screen.clear();
-        screen
+        Self {
+            wanted: Picture { cells: painter.cells(), points: 0, position: (0, 0) },
+            // No display has this fingerprint, so the first flush forgets it.
+            shown: Shown {
+                cells: painter.cells(),
+                points: None,
+                cursor: None,
+                may_scroll: false,
+                may_be_shifted: false,
+            },
+            painter,
+        }
     }
 
     /// Blanks the buffer, and goes on writing at the top left.
     pub fn clear(&mut self) {
-        self.wanted.cells.as_mut().fill(self.painter.canvas().blank);
+        self.wanted.cells.as_mut().fill(BLANK);
         (self.wanted.points, self.wanted.position) = (0, (0, 0));
     }
 
@@ -202,6 +234,8 @@ impl<M: Paint> Screen<M> {
     }
 
     /// Undoes a change that fails part of the way.
+    // Inlined, its copy would stay on the caller's stack during a flush.
+    #[inline(never)]
     fn wholly(
         &mut self,
         change: impl FnOnce(&mut Self) -> Result<(), FieldError>,
@@ -217,7 +251,7 @@ impl<M: Paint> Screen<M> {
             Some(cell) => self.put(cell)?,
             None if character == '.' && canvas.has_points => {
                 if column == 0 || self.wanted.points & self.point_before(column) != 0 {
-                    self.put(canvas.blank)?;
+                    self.put(BLANK)?;
                 }
                 self.wanted.points |= self.point_before(self.wanted.position.1);
             }

@@ -1,201 +1,266 @@
 //! The commands that turn what is shown into what is wanted.
 //!
-//! Each step is the first of a cheapest plan from the state before it, so together they are a
-//! cheapest plan, and none has to be stored.
+//! Each step is the first of a cheapest plan from the state before it, so no plan is stored.
 
-use core::ops::Range;
-
-use super::canvas::{GLYPH, Paint, Place, Replies, Step};
-use super::route::{Move, Route, Stroke};
-use super::{Picture, Shown};
+use super::canvas::{BLANK, GLYPH, Paint, Step, UNKNOWN};
+use super::route::{ERASED, GLYPH_PEN, Route, Write};
+use super::{Picture, Position, Shown};
 use crate::drive::peer::{Peer, Requests};
 use crate::drive::protocol::Request;
 use crate::{FieldError, Problem};
 
+const TOP_LEFT: Position = Position { row: 0, column: 0 };
+
 pub(super) struct Plan<'a, M: Paint> {
-    painter: &'a M,
-    wanted: &'a Picture<M>,
-    shown: &'a mut Shown<M>,
-    away: M::Costs,
-    here: M::Costs,
+    route: Route<'a, M>,
     frame: M::Frame,
     has_weighed_clearing: bool,
     is_stuck: bool,
 }
 
+/// A step that is chosen, but not yet spelled out.
+#[derive(Clone, Copy)]
+enum Move {
+    StopScrolling,
+    Clear,
+    ClearRow(u8),
+    ClearColumn(u8),
+    Seek(Position),
+    Left(Position),
+    Right(Position),
+    Backspace(Position),
+    Write { start: Position, write: Write, at_cursor: bool },
+    Points,
+}
+
 impl<'a, M: Paint> Plan<'a, M> {
     #[inline(always)]
     pub fn new(painter: &'a M, wanted: &'a Picture<M>, shown: &'a mut Shown<M>) -> Self {
-        let (away, here, frame) = (painter.costs(), painter.costs(), painter.frame());
-        Self {
-            painter,
-            wanted,
-            shown,
-            away,
-            here,
-            frame,
-            has_weighed_clearing: false,
-            is_stuck: false,
-        }
+        let route = Route::new(painter, wanted, shown);
+        Self { route, frame: painter.frame(), has_weighed_clearing: false, is_stuck: false }
     }
 
-    /// Stretches that are planned apart: rows, unless text runs on from one to the next.
-    fn bands(&self) -> impl Iterator<Item = Range<usize>> + use<M> {
-        let canvas = self.painter.canvas();
-        let (count, len) = match canvas.runs_on {
-            true => (1, canvas.rows * canvas.columns),
-            false => (canvas.rows, canvas.columns),
-        };
-        (0..count).map(move |band| band * len..(band + 1) * len)
-    }
-
-    fn route(
-        &mut self,
-        band: &Range<usize>,
-        is_blank: bool,
-        cursor: Option<usize>,
-    ) -> Route<'_, M> {
-        Route {
-            painter: self.painter,
-            wanted: self.wanted.cells.as_ref(),
-            shown: (!is_blank).then_some(self.shown.cells.as_ref()),
-            cursor,
-            band: band.clone(),
-            away: self.away.as_mut(),
-            here: self.here.as_mut(),
+    #[inline(never)]
+    fn choose(&mut self) -> Option<Move> {
+        let canvas = self.route.painter.canvas();
+        if canvas.stops_scrolling && core::mem::take(&mut self.route.shown.may_scroll) {
+            return Some(Move::StopScrolling);
         }
-    }
-
-    /// The cost of a band, and whether that is by clearing its row first.
-    fn cost(&mut self, band: &Range<usize>, cursor: Option<usize>) -> (u16, bool) {
-        let canvas = self.painter.canvas();
-        let kept = self.route(band, false, cursor).solve();
-        let clear = canvas.clear_row.filter(|&cost| cost < kept && band.len() == canvas.columns);
-        let cleared = clear.map(|cost| cost.saturating_add(self.route(band, true, None).solve()));
-        cleared.filter(|&cleared| cleared < kept).map_or((kept, false), |cleared| (cleared, true))
-    }
-
-    fn is_clearing_cheaper(&mut self) -> bool {
-        let Some(clear) = self.painter.canvas().clear else { return false };
-        let (mut kept, mut cleared) = (0, u32::from(clear));
-        for band in self.bands() {
-            kept += u32::from(self.cost(&band, self.shown.cursor).0);
-            cleared += u32::from(self.route(&band, true, Some(0)).solve());
+        if !core::mem::replace(&mut self.has_weighed_clearing, true) && self.weigh_clearing() {
+            return Some(Move::Clear);
         }
-        core::mem::take(&mut self.shown.may_be_shifted) || cleared < kept
-    }
-
-    fn next_step<'t>(&mut self, text: &'t mut [u8]) -> Option<Step<'t>> {
-        let canvas = self.painter.canvas();
-        if core::mem::take(&mut self.shown.may_scroll) {
-            return Some(Step::StopScrolling);
-        }
-        if !core::mem::replace(&mut self.has_weighed_clearing, true) && self.is_clearing_cheaper() {
-            self.blank(0..canvas.rows * canvas.columns, Some(0));
-            return Some(Step::Clear);
-        }
-        // Whatever else is sent moves the cursor, so a stroke that can use it goes first.
-        if let Some(cursor) = self.shown.cursor
-            && let Some(band) = self.bands().find(|band| band.contains(&cursor))
-            && self.cost(&band, Some(cursor)).0 < self.cost(&band, None).0
+        let top_row = self.route.shown.cells.as_ref().iter().take(canvas.columns);
+        if canvas.clear_column.is_some()
+            && let Some(column) = top_row.into_iter().position(|&cell| cell >= ERASED)
         {
-            let mut route = self.route(&band, false, Some(cursor));
-            route.solve();
-            let first = route.best_at_cursor(cursor).1;
-            return self.make(first, text);
+            return Some(Move::ClearColumn(column as u8));
         }
-        let (wanted, shown) = (self.wanted.cells.as_ref(), self.shown.cells.as_ref());
-        let Some(band) =
-            self.bands().find(|band| wanted.get(band.clone()) != shown.get(band.clone()))
-        else {
-            self.shown.points = Some(self.wanted.points);
-            return Some(Step::Points { mask: self.wanted.points });
-        };
-        if self.cost(&band, None).1 {
-            self.blank(band.clone(), None);
-            return Some(Step::ClearRow { row: canvas.place(band.start).0 as u8 });
+        // Whatever else is sent moves the cursor, so a write that can use it goes first.
+        if let Some(found) = self.route.shown.cursor.and_then(|cursor| self.use_cursor(cursor)) {
+            return Some(found);
         }
-        let mut route = self.route(&band, false, None);
-        route.solve();
-        let first = route.first_move()?;
-        self.make(first, text)
+        for row in 0..self.bands() {
+            let least = self.cost(row, None);
+            if least == 0 {
+                continue;
+            } else if least < self.route.solve(row, false, None) {
+                return Some(Move::ClearRow(row));
+            }
+            let (start, placed) = self.route.first_write()?;
+            let write = |write| Move::Write { start, write, at_cursor: false };
+            return Some(placed.map_or(Move::Seek(start), write));
+        }
+        Some(Move::Points)
     }
 
-    fn make<'t>(&mut self, step: Move, text: &'t mut [u8]) -> Option<Step<'t>> {
-        let canvas = self.painter.canvas();
-        match step {
-            Move::Skip => None,
-            Move::Write(stroke) => self.write(stroke, text),
-            Move::Seek(cell) => {
-                self.shown.cursor = Some(cell);
-                let (row, column) = canvas.place(cell);
+    #[inline(always)]
+    fn bands(&self) -> u8 {
+        let canvas = self.route.painter.canvas();
+        if canvas.runs_on { 1 } else { canvas.rows as u8 }
+    }
+
+    /// The cost of a band, as it is or after clearing its row.
+    fn cost(&mut self, row: u8, cursor: Option<Position>) -> u16 {
+        let (canvas, kept) = (self.route.painter.canvas(), self.route.solve(row, false, cursor));
+        match canvas.clear_row {
+            Some(clear) if clear < kept && canvas.band_len() == canvas.columns => {
+                kept.min(clear.saturating_add(self.route.solve(row, true, None)))
+            }
+            _ => kept,
+        }
+    }
+
+    fn total_cost(&mut self, cursor: Option<Position>) -> u32 {
+        (0..self.bands()).map(|row| u32::from(self.cost(row, cursor))).sum()
+    }
+
+    /// Marks each column that it pays to clear, and says whether clearing everything is cheaper.
+    #[inline(always)]
+    fn weigh_clearing(&mut self) -> bool {
+        let canvas = self.route.painter.canvas();
+        let (mut least, mut paid) = (self.total_cost(self.route.shown.cursor), 0);
+        for column in 0..canvas.columns {
+            if let Some(clear) = canvas.clear_column
+                && self.has_cell_to_erase(column)
+            {
+                self.toggle_column(column);
+                let total = paid + u32::from(clear) + self.total_cost(None);
+                if total < least {
+                    (least, paid) = (total, paid + u32::from(clear));
+                } else {
+                    self.toggle_column(column);
+                }
+            }
+        }
+        let Some(clear) = canvas.clear else { return false };
+        let rows =
+            (0..self.bands()).map(|row| u32::from(self.route.solve(row, true, Some(TOP_LEFT))));
+        let cleared = u32::from(clear) + rows.sum::<u32>();
+        (canvas.shifts && core::mem::take(&mut self.route.shown.may_be_shifted)) || cleared < least
+    }
+
+    fn has_cell_to_erase(&self, mut cell: usize) -> bool {
+        let (wanted, shown) = (self.route.wanted.cells.as_ref(), self.route.shown.cells.as_ref());
+        while let (Some(&wanted), Some(&shown)) = (wanted.get(cell), shown.get(cell)) {
+            if wanted == BLANK && shown != BLANK && shown != UNKNOWN {
+                return true;
+            }
+            cell += self.route.painter.canvas().columns;
+        }
+        false
+    }
+
+    fn toggle_column(&mut self, mut cell: usize) {
+        while let Some(shown) = self.route.shown.cells.as_mut().get_mut(cell) {
+            *shown ^= ERASED;
+            cell += self.route.painter.canvas().columns;
+        }
+    }
+
+    /// A write at the cursor, or a step towards one nearby, if that saves moving the cursor.
+    #[inline(always)]
+    fn use_cursor(&mut self, cursor: Position) -> Option<Move> {
+        let canvas = self.route.painter.canvas();
+        let band = if canvas.runs_on { 0 } else { cursor.row };
+        let (without, with) = (self.cost(band, None), self.cost(band, Some(cursor)));
+        if let Some(step) = self.step_cursor(band, cursor, with) {
+            return Some(step);
+        }
+        (with < without).then(|| {
+            self.route.solve(band, false, Some(cursor));
+            Move::Write { start: cursor, write: self.route.write_at(cursor), at_cursor: true }
+        })
+    }
+
+    /// The first of some steps along the row that bring the band's cost under `least`.
+    #[inline(always)]
+    fn step_cursor(&mut self, band: u8, cursor: Position, mut least: u16) -> Option<Move> {
+        let (canvas, mut best) = (self.route.painter.canvas(), None);
+        let beside = |column| Position { column, ..cursor };
+        let (left, right) = (beside(cursor.column.wrapping_sub(1)), beside(cursor.column + 1));
+        for column in 0..canvas.columns as u8 {
+            let (each, step) = match column < cursor.column {
+                true => (canvas.cursor_left, Move::Left(left)),
+                false => (canvas.cursor_right, Move::Right(right)),
+            };
+            let Some(each) = each.filter(|_| column != cursor.column) else { continue };
+            let steps = each.saturating_mul(column.abs_diff(cursor.column).into());
+            if canvas.move_cursor.is_none_or(|jump| steps < jump) {
+                let total = steps.saturating_add(self.cost(band, Some(beside(column))));
+                if total < least {
+                    (least, best) = (total, Some(step));
+                }
+            }
+        }
+        if let Some(backspace) = canvas.backspace.filter(|_| cursor.column > 0) {
+            let cell = left.index(canvas);
+            *self.route.shown.cells.as_mut().get_mut(cell)? ^= ERASED;
+            let total = backspace.saturating_add(self.cost(band, Some(left)));
+            *self.route.shown.cells.as_mut().get_mut(cell)? ^= ERASED;
+            if total < least {
+                best = Some(Move::Backspace(left));
+            }
+        }
+        best
+    }
+
+    /// Notes what `chosen` does to the display, and encodes it.
+    #[inline(never)]
+    fn make(&mut self, chosen: Move, address: u32) -> Option<Request<'_, M::Model>> {
+        let (painter, wanted, shown) =
+            (self.route.painter, self.route.wanted, &mut *self.route.shown);
+        let (canvas, mut text) = (painter.canvas(), painter.text());
+        let (rows, columns) = (canvas.rows, canvas.columns);
+        let step = match chosen {
+            Move::StopScrolling => Step::StopScrolling,
+            Move::Clear => {
+                shown.erase(0, 1, rows * columns, Some(TOP_LEFT));
+                Step::Clear
+            }
+            Move::ClearRow(row) => {
+                shown.erase(usize::from(row) * columns, 1, columns, None);
+                Step::ClearRow { row }
+            }
+            Move::ClearColumn(column) => {
+                shown.erase(column.into(), columns, rows, None);
+                Step::ClearColumn { column }
+            }
+            Move::Backspace(to) => {
+                shown.erase(to.index(canvas), 1, 1, Some(to));
+                Step::Backspace
+            }
+            Move::Seek(to) | Move::Left(to) | Move::Right(to) => {
+                shown.cursor = Some(to);
                 let home =
-                    canvas.home.filter(|&home| canvas.move_cursor.is_none_or(|cost| home <= cost));
-                Some(match home {
-                    Some(_) if cell == 0 => Step::Home,
-                    _ => Step::MoveCursor { row: row as u8, column: column as u8 },
-                })
+                    canvas.home.filter(|&home| canvas.move_cursor.is_none_or(|jump| home <= jump));
+                match chosen {
+                    Move::Left(_) => Step::CursorLeft,
+                    Move::Right(_) => Step::CursorRight,
+                    _ if home.is_some() && to == TOP_LEFT => Step::Home,
+                    _ => Step::MoveCursor { row: to.row, column: to.column },
+                }
             }
-        }
-    }
-
-    fn write<'t>(
-        &mut self,
-        Stroke { pen, start, end }: Stroke,
-        text: &'t mut [u8],
-    ) -> Option<Step<'t>> {
-        let canvas = self.painter.canvas();
-        let cells = self.wanted.cells.as_ref().get(start..end)?;
-        let shown = self.shown.cells.as_mut().get_mut(start..end)?;
-        shown.iter_mut().zip(cells).for_each(|(shown, wanted)| *shown = *wanted);
-        let is_at_cursor =
-            pen.and_then(|pen| canvas.pens.get(pen)).is_none_or(|pen| pen.place == Place::Cursor);
-        self.changed((is_at_cursor && canvas.place(end).1 != 0).then_some(end));
-
-        let Some(pen) = pen else {
-            return Some(Step::Glyph { slot: cells.first()?.wrapping_sub(GLYPH) as u8 });
+            Move::Points => {
+                shown.points = Some(wanted.points);
+                Step::Points { mask: wanted.points }
+            }
+            Move::Write { start, write, at_cursor } => {
+                let (first, mut len) = (start.index(canvas), 0);
+                for index in first..first + usize::from(write.len) {
+                    let cell = *wanted.cells.as_ref().get(index)?;
+                    *shown.cells.as_mut().get_mut(index)? = cell;
+                    for &byte in canvas.spelling(cell, &mut 0).unwrap_or_default() {
+                        *text.as_mut().get_mut(len)? = byte;
+                        len += 1;
+                    }
+                }
+                let Position { row, column } = start;
+                let end = usize::from(column) + usize::from(write.len);
+                shown.changed(
+                    (at_cursor && end < columns).then_some(Position { row, column: end as u8 }),
+                );
+                match write.pen {
+                    GLYPH_PEN => Step::Glyph {
+                        slot: wanted.cells.as_ref().get(first)?.wrapping_sub(GLYPH) as u8,
+                    },
+                    pen => {
+                        Step::Text { pen: pen.into(), row, column, text: text.as_mut().get(..len)? }
+                    }
+                }
+            }
         };
-        let mut len = 0;
-        for &cell in cells {
-            for &byte in canvas.spelling(cell, &mut 0)? {
-                *text.get_mut(len)? = byte;
-                len += 1;
-            }
-        }
-        let (row, column) = canvas.place(start);
-        Some(Step::Text { pen, row: row as u8, column: column as u8, text: text.get(..len)? })
-    }
-
-    fn blank(&mut self, cells: Range<usize>, cursor: Option<usize>) {
-        self.shown
-            .cells
-            .as_mut()
-            .get_mut(cells)
-            .unwrap_or_default()
-            .fill(self.painter.canvas().blank);
-        self.changed(cursor);
-    }
-
-    fn changed(&mut self, cursor: Option<usize>) {
-        self.shown.cursor = cursor;
-        // No datasheet says whether lit points outlast new text.
-        self.shown.points = self.shown.points.filter(|&points| points == 0);
+        let request = painter.request(step, address, self.frame.as_mut());
+        self.is_stuck = request.is_none();
+        request
     }
 }
 
 impl<M: Paint> Requests<M::Model> for Plan<'_, M> {
-    // Inlined, its buffers would stay on the stack while the request is sent.
-    #[inline(never)]
-    fn next(&mut self, peer: &Peer<M::Model>) -> Option<Request<'_, Replies<M>>> {
-        if self.shown.is(self.wanted) {
-            return None;
-        }
-        let mut text = self.painter.text();
-        let step = self.next_step(text.as_mut());
-        let request =
-            step.and_then(|step| self.painter.request(step, peer.address, self.frame.as_mut()));
-        self.is_stuck = request.is_none();
-        request
+    #[inline(always)]
+    fn next(&mut self, peer: &Peer<M::Model>) -> Option<Request<'_, M::Model>> {
+        self.is_stuck = !self.route.shown.is(self.route.wanted);
+        let chosen = self.is_stuck.then(|| self.choose())??;
+        self.make(chosen, peer.address)
     }
 
     fn finish(&self) -> Result<(), FieldError> {

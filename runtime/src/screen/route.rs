@@ -1,159 +1,171 @@
-//! The cheapest strokes that put a band of cells right, by dynamic programming from its end.
+//! The cheapest writes that put a band of cells right, by dynamic programming from its end.
 //!
-//! A stroke writes the wanted contents of consecutive cells, so strokes can go in any order.
-//! Nothing is assumed of the cursor after a row's last column.
+//! A band is a row, or the whole screen if text runs on. A write sends the wanted contents of
+//! consecutive cells, so writes can go in any order. Nothing is assumed of the cursor after a row's
+//! last column.
 
-use core::ops::Range;
+use super::canvas::{BLANK, GLYPH, Paint, Place, is_multiple};
+use super::{Picture, Position, Shown};
 
-use super::canvas::{GLYPH, Paint, Place};
+pub(super) const IMPOSSIBLE: u16 = u16::MAX;
+/// Marks a shown cell that is about to be erased.
+pub(super) const ERASED: u16 = 0x8000;
+/// Stands for a pen in a write of one glyph.
+pub(super) const GLYPH_PEN: u8 = u8::MAX;
 
-const IMPOSSIBLE: u16 = u16::MAX;
-
-/// Cells written by one command: text with a pen, or else a glyph.
+/// Cells written by one command. Its cost includes the rest of the band.
 #[derive(Clone, Copy)]
-pub(super) struct Stroke {
-    pub pen: Option<usize>,
-    pub start: usize,
-    pub end: usize,
+pub(super) struct Write {
+    pub cost: u16,
+    pub pen: u8,
+    pub len: u8,
 }
 
-#[derive(Clone, Copy)]
-pub(super) enum Move {
-    /// Leave this cell as it is.
-    Skip,
-    /// Bring the cursor to this cell.
-    Seek(usize),
-    Write(Stroke),
-}
-
-pub(super) struct Route<'a, M> {
+pub(super) struct Route<'a, M: Paint> {
     pub painter: &'a M,
-    pub wanted: &'a [u16],
-    /// `None` is a blank screen.
-    pub shown: Option<&'a [u16]>,
-    pub cursor: Option<usize>,
-    pub band: Range<usize>,
-    /// For each cell of the band, the cost from there on with the cursor elsewhere.
-    pub away: &'a mut [u16],
-    /// For each cell of the band, the cost from there on, starting with a stroke at the cursor.
-    pub here: &'a mut [u16],
+    pub wanted: &'a Picture<M>,
+    pub shown: &'a mut Shown<M>,
+    /// The first row of the band that was solved last.
+    row: u8,
+    /// Whether it was taken to be blank.
+    is_blank: bool,
+    /// For each of its cells, the cost from there on with the cursor elsewhere.
+    away: M::Costs,
+    /// For each of its cells, the cost from there on, starting with a write at the cursor.
+    here: M::Costs,
 }
 
-type Best = (u16, Move);
+/// The cost at `at`. Past the band's end there is nothing left to pay for.
+#[inline(always)]
+fn cost(costs: &impl AsRef<[u16]>, at: usize) -> u16 {
+    costs.as_ref().get(at).copied().unwrap_or(0)
+}
 
-fn keep_cheaper(best: &mut Best, cost: u16, rest: u16, step: Move) {
-    let total = cost.saturating_add(rest);
-    // On a tie the longer stroke wins, for fewer commands, but nothing beats sending nothing.
-    if total < best.0 || (total == best.0 && !matches!(best.1, Move::Skip)) {
-        *best = (total, step);
+impl<'a, M: Paint> Route<'a, M> {
+    #[inline(always)]
+    pub fn new(painter: &'a M, wanted: &'a Picture<M>, shown: &'a mut Shown<M>) -> Self {
+        let (away, here) = (painter.costs(), painter.costs());
+        Self { painter, wanted, shown, row: 0, is_blank: false, away, here }
     }
-}
 
-impl<M: Paint> Route<'_, M> {
-    /// Fills in the costs, and returns the whole band's.
-    pub fn solve(&mut self) -> u16 {
-        if !self.band.clone().any(|cell| self.is_wrong(cell)) {
+    /// The cost of the band that starts in `row`, if the cursor is at `cursor` for nothing.
+    pub fn solve(&mut self, row: u8, is_blank: bool, cursor: Option<Position>) -> u16 {
+        (self.row, self.is_blank) = (row, is_blank);
+        let (mut at, mut rest) = (self.painter.canvas().band_len(), 0);
+        if !(0..at).any(|at| self.is_wrong(at)) {
             return 0;
         }
-        for cell in self.band.clone().rev() {
-            let here = self.best_at_cursor(cell).0;
-            self.here.get_mut(cell - self.band.start).into_iter().for_each(|cost| *cost = here);
-            let away = self.best_from(cell).0;
-            self.away.get_mut(cell - self.band.start).into_iter().for_each(|cost| *cost = away);
-        }
-        self.cost(self.away, self.band.start)
-    }
-
-    /// The first thing to send, once solved.
-    pub fn first_move(&self) -> Option<Move> {
-        let mut moves = self.band.clone().map(|cell| self.best_from(cell));
-        moves
-            .find(|best| !matches!(best.1, Move::Skip))
-            .filter(|best| best.0 != IMPOSSIBLE)
-            .map(|best| best.1)
-    }
-
-    pub fn best_at_cursor(&self, start: usize) -> Best {
-        let mut best = (IMPOSSIBLE, Move::Seek(start));
-        let row_end = self.row_end(start);
-        let rest = |end| match self.cost(self.away, end) {
-            away if end < row_end => away.min(self.cost(self.here, end)),
-            away => away,
-        };
-        if let Some(cost) =
-            self.painter.canvas().glyph.filter(|_| self.wanted.get(start) >= Some(&GLYPH))
-        {
-            let stroke = Stroke { pen: None, start, end: start + 1 };
-            keep_cheaper(&mut best, cost, rest(stroke.end), Move::Write(stroke));
-        }
-        self.try_pens(&mut best, start, rest, |place| (place == Place::Cursor).then_some(row_end));
-        best
-    }
-
-    fn best_from(&self, start: usize) -> Best {
-        let mut best = match self.is_wrong(start) {
-            true => (IMPOSSIBLE, Move::Seek(start)),
-            false => (self.cost(self.away, start + 1), Move::Skip),
-        };
-        let home = self.painter.canvas().home.filter(|_| start == 0);
-        let seek = match self.cursor == Some(start) {
-            true => 0,
-            false => home
-                .unwrap_or(IMPOSSIBLE)
-                .min(self.painter.canvas().move_cursor.unwrap_or(IMPOSSIBLE)),
-        };
-        if seek != IMPOSSIBLE {
-            keep_cheaper(&mut best, seek, self.cost(self.here, start), Move::Seek(start));
-        }
-        let (row, column) = self.painter.canvas().place(start);
-        let reach = |place| match place {
-            Place::Grid { row: only, step, runs_on }
-                if only.is_none_or(|only| only == row) && column.is_multiple_of(step) =>
+        while at > 0 {
+            at -= 1;
+            let here = self.best_write(at, true).cost;
+            let seek = if cursor == Some(self.position(at)) { 0 } else { self.seek_cost(at) };
+            let skip = if self.is_wrong(at) { IMPOSSIBLE } else { rest };
+            rest = skip.min(seek.saturating_add(here)).min(self.placed_write(at).cost);
+            if let (Some(to_here), Some(to_away)) =
+                (self.here.as_mut().get_mut(at), self.away.as_mut().get_mut(at))
             {
-                Some(if runs_on { self.band.end } else { self.row_end(start) })
+                (*to_here, *to_away) = (here, rest);
             }
-            _ => None,
-        };
-        self.try_pens(&mut best, start, |end| self.cost(self.away, end), reach);
-        best
+        }
+        rest
     }
 
-    /// Tries every stroke from `start` of each pen that `reach` gives a furthest end for.
+    /// Where the solved band's first write starts, and that write if it needs no cursor.
+    pub fn first_write(&self) -> Option<(Position, Option<Write>)> {
+        let is_skipped =
+            |at| !self.is_wrong(at) && cost(&self.away, at) == cost(&self.away, at + 1);
+        let at = (0..self.painter.canvas().band_len()).find(|&at| !is_skipped(at))?;
+        let (least, placed) = (cost(&self.away, at), self.placed_write(at));
+        let placed = (placed.cost == least).then_some(placed);
+        (least != IMPOSSIBLE).then_some((self.position(at), placed))
+    }
+
+    /// The best write at the cursor, which is in the solved band.
+    pub fn write_at(&self, cursor: Position) -> Write {
+        let row = usize::from(cursor.row - self.row);
+        self.best_write(row * self.painter.canvas().columns + usize::from(cursor.column), true)
+    }
+
     #[inline(always)]
-    fn try_pens(
-        &self,
-        best: &mut Best,
-        start: usize,
-        rest: impl Fn(usize) -> u16,
-        reach: impl Fn(Place) -> Option<usize>,
-    ) {
-        for (index, pen) in self.painter.canvas().pens.iter().enumerate() {
-            let cells = reach(pen.place).and_then(|furthest| self.wanted.get(start..furthest));
-            let mut len = 0;
-            for (end, &cell) in (start + 1..).zip(cells.unwrap_or_default()) {
-                match self.painter.canvas().spelling(cell, &mut 0) {
-                    Some(bytes) if len + bytes.len() <= pen.max => len += bytes.len(),
-                    _ => break,
-                }
-                if let Some(cost) = pen.cost(len) {
-                    let stroke = Stroke { pen: Some(index), start, end };
-                    keep_cheaper(best, cost, rest(end), Move::Write(stroke));
-                }
-            }
+    fn placed_write(&self, at: usize) -> Write {
+        match self.painter.canvas().has_placed_text {
+            true => self.best_write(at, false),
+            false => Write { cost: IMPOSSIBLE, pen: 0, len: 0 },
         }
     }
 
-    fn is_wrong(&self, cell: usize) -> bool {
-        let shown =
-            self.shown.map_or(Some(self.painter.canvas().blank), |shown| shown.get(cell).copied());
-        self.wanted.get(cell).copied() != shown
+    /// The best write from the band's cell `start`, with the pens that use the cursor or the rest.
+    fn best_write(&self, start: usize, at_cursor: bool) -> Write {
+        let (canvas, Position { row, column }) = (self.painter.canvas(), self.position(start));
+        let row_end = start - usize::from(column) + canvas.columns;
+        let mut best = Write { cost: IMPOSSIBLE, pen: 0, len: 0 };
+        let mut offer = |pen: u8, end: usize, bytes: u16| {
+            let goes_on =
+                if at_cursor && end < row_end { cost(&self.here, end) } else { IMPOSSIBLE };
+            let cost = bytes.saturating_add(cost(&self.away, end).min(goes_on));
+            // On a tie the longer write wins, for fewer commands.
+            if cost <= best.cost {
+                best = Write { cost, pen, len: (end - start) as u8 };
+            }
+        };
+        if self.wanted_cell(start) >= GLYPH {
+            offer(GLYPH_PEN, start + 1, canvas.glyph.filter(|_| at_cursor).unwrap_or(IMPOSSIBLE));
+        }
+        for (index, pen) in (0..GLYPH_PEN).zip(canvas.pens) {
+            let furthest = match pen.place {
+                Place::Cursor if at_cursor => row_end,
+                Place::Grid { row: only, step, runs_on }
+                    if !at_cursor
+                        && only.is_none_or(|only| only == row.into())
+                        && is_multiple(column.into(), step) =>
+                {
+                    if runs_on {
+                        canvas.band_len().min(start + 255)
+                    } else {
+                        row_end
+                    }
+                }
+                _ => continue,
+            };
+            let (mut end, mut len) = (start, 0);
+            while end < furthest
+                && let Some(bytes) = canvas.spelling(self.wanted_cell(end), &mut 0).map(<[u8]>::len)
+                && len + bytes <= pen.max
+            {
+                (end, len) = (end + 1, len + bytes);
+                offer(index, end, pen.cost(len).unwrap_or(IMPOSSIBLE));
+            }
+        }
+        best
     }
 
-    fn cost(&self, costs: &[u16], cell: usize) -> u16 {
-        costs.get(cell - self.band.start).copied().unwrap_or(0)
+    fn seek_cost(&self, at: usize) -> u16 {
+        let canvas = self.painter.canvas();
+        let home = canvas.home.filter(|_| at == 0 && self.row == 0);
+        home.unwrap_or(IMPOSSIBLE).min(canvas.move_cursor.unwrap_or(IMPOSSIBLE))
     }
 
-    fn row_end(&self, cell: usize) -> usize {
-        cell - self.painter.canvas().place(cell).1 + self.painter.canvas().columns
+    #[inline(always)]
+    fn position(&self, at: usize) -> Position {
+        let canvas = self.painter.canvas();
+        match at.checked_div(canvas.columns).filter(|_| canvas.runs_on) {
+            Some(row) => Position { row: row as u8, column: (at - row * canvas.columns) as u8 },
+            None => Position { row: self.row, column: at as u8 },
+        }
+    }
+
+    #[inline(always)]
+    fn cell(&self, cells: &M::Cells, at: usize) -> u16 {
+        let start = usize::from(self.row) * self.painter.canvas().columns;
+        cells.as_ref().get(start + at).copied().unwrap_or(BLANK)
+    }
+
+    fn wanted_cell(&self, at: usize) -> u16 {
+        self.cell(&self.wanted.cells, at)
+    }
+
+    fn is_wrong(&self, at: usize) -> bool {
+        let shown = self.cell(&self.shown.cells, at);
+        self.wanted_cell(at) != if self.is_blank || shown >= ERASED { BLANK } else { shown }
     }
 }

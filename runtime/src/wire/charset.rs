@@ -95,22 +95,26 @@ impl Charset {
         furthest < self.verbatim.1
     }
 
-    #[inline]
+    #[inline(always)]
     const fn transcode(&self, text: &str, out: &mut [u8]) -> Result<usize, char> {
         let (mut rest, mut len) = (text.as_bytes(), 0usize);
-        while let Some((character, later)) = first_char(rest) {
-            let mut code = match (&self.byte_for(character), self.escape_for(character)) {
-                (Some(byte), _) => &[*byte],
-                (_, Some(escape)) => escape,
-                _ => return Err(character),
-            };
-            while let [byte, more @ ..] = code {
+        while let Some((code, later)) = first_code(rest) {
+            rest = later;
+            if let Some(byte) = self.byte_for_code(code) {
+                if len < out.len() {
+                    out[len] = byte;
+                }
+                len += 1;
+                continue;
+            }
+            let Some(character) = char::from_u32(code) else { break };
+            let Some(mut escape) = self.escape_for(character) else { return Err(character) };
+            while let [byte, more @ ..] = escape {
                 if len < out.len() {
                     out[len] = *byte;
                 }
-                (len, code) = (len.saturating_add(1), more);
+                (len, escape) = (len.saturating_add(1), more);
             }
-            rest = later;
         }
         Ok(len)
     }
@@ -118,10 +122,15 @@ impl Charset {
     /// The byte of a character that takes one.
     #[inline(always)]
     pub const fn byte_for(&self, character: char) -> Option<u8> {
+        self.byte_for_code(character as u32)
+    }
+
+    #[inline(always)]
+    const fn byte_for_code(&self, code: u32) -> Option<u8> {
         let mut rest = self.runs;
         while let [(first, last, byte), later @ ..] = rest {
-            if *first <= character && character <= *last {
-                return Some(byte.wrapping_add((character as u32 - *first as u32) as u8));
+            if *first as u32 <= code && code <= *last as u32 {
+                return Some(byte.wrapping_add((code - *first as u32) as u8));
             }
             rest = later;
         }
@@ -208,19 +217,14 @@ const fn is_same(mut one: &[u8], mut other: &[u8]) -> bool {
     one.is_empty() && other.is_empty()
 }
 
-/// `str::chars` for `const fn`.
-#[inline]
-const fn first_char(utf8: &[u8]) -> Option<(char, &[u8])> {
-    let (mut code, mut rest) = match utf8 {
-        [] => return None,
-        [byte @ ..0x80, rest @ ..] => return Some((*byte as char, rest)),
-        [byte, rest @ ..] => (*byte as u32 & 0xFF >> byte.leading_ones(), rest),
-    };
+/// `str::chars` for `const fn`, giving a character's number.
+#[inline(always)]
+const fn first_code(utf8: &[u8]) -> Option<(u32, &[u8])> {
+    let [lead, rest @ ..] = utf8 else { return None };
+    // Each byte that follows shifts one of the lead byte's marker bits up to `marker`.
+    let (mut code, mut marker, mut rest) = (*lead as u32, 0x80, rest);
     while let [byte @ 0x80..0xC0, later @ ..] = rest {
-        (code, rest) = (code << 6 | (*byte as u32 & 0x3F), later);
+        (code, marker, rest) = (code << 6 | (*byte as u32 & 0x3F), marker << 5, later);
     }
-    match char::from_u32(code) {
-        Some(character) => Some((character, rest)),
-        None => None,
-    }
+    Some((code & (marker - 1), rest))
 }

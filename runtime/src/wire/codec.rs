@@ -58,19 +58,40 @@ impl Codec {
                 .zip(0..32)
                 .fold(0, |spread, (to, from)| spread | (rest >> from & 1) << to);
         }
-        let put = |byte: &mut u8| {
+        // When optimising for size, the compiler unrolls no loop, however short.
+        match (self.digits, &mut *out) {
+            (Digits::Unsigned | Digits::Signed, [only]) => return *only = rest as u8,
+            (Digits::Unsigned | Digits::Signed, [first, second]) => {
+                let (high, low) = ((rest >> 8) as u8, rest as u8);
+                return (*first, *second) = if self.little { (low, high) } else { (high, low) };
+            }
+            _ => {}
+        }
+        // A closure here would be left as a call on small chips, with every kind of digit in it.
+        let mut place = 0;
+        while place < self.size {
+            let at = if self.little { place } else { self.size - 1 - place };
+            let Some(byte) = out.get_mut(at) else { return };
             (*byte, rest) = match self.digits {
                 Digits::Unsigned | Digits::Signed => (rest as u8, rest >> 8),
                 Digits::Bcd => ((rest / 10 % 10 * 16 + rest % 10) as u8, rest / 100),
                 Digits::Ascii => ((rest % 10) as u8 + b'0', rest / 10),
             };
-        };
-        if self.little { out.iter_mut().for_each(put) } else { out.iter_mut().rev().for_each(put) }
+            place += 1;
+        }
     }
 
     /// Bad digits read as -1, which lies below everything that digits can be.
     #[inline(always)]
     pub(crate) fn read(self, bytes: &[u8]) -> i64 {
+        match (self.digits, self.mask, bytes) {
+            (Digits::Unsigned, None, &[only]) => return only.into(),
+            (Digits::Unsigned, None, &[first, second]) => {
+                let pair = if self.little { [second, first] } else { [first, second] };
+                return u16::from_be_bytes(pair).into();
+            }
+            _ => {}
+        }
         let mut number = 0u32;
         // Iterator adapters here are left as calls in a large decoder.
         for place in 0..self.size {

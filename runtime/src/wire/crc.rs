@@ -39,7 +39,7 @@ impl Crc {
         crc
     }
 
-    #[inline]
+    #[inline(always)]
     const fn shift_byte(&self, register: u32) -> u32 {
         let mut register = if self.reflect { register } else { register.swap_bytes() };
         let mut bit = 0;
@@ -71,7 +71,8 @@ impl Crc {
 }
 
 impl Checksum for Crc {
-    #[inline(always)]
+    #[cfg_attr(all(target_pointer_width = "64", not(feature = "small")), inline(always))]
+    #[cfg_attr(any(not(target_pointer_width = "64"), feature = "small"), inline(never))]
     fn of(&self, mut bytes: &[u8]) -> u32 {
         let mut register = self.init;
         if !self.tables.is_empty() {
@@ -79,9 +80,9 @@ impl Checksum for Crc {
             register = self.absorb::<6>(register, &mut bytes);
             register = self.absorb::<1>(register, &mut bytes);
         }
-        register = bytes
-            .iter()
-            .fold(register, |register, &byte| self.shift_byte(register ^ u32::from(byte)));
+        for &byte in bytes {
+            register = self.shift_byte(register ^ u32::from(byte));
+        }
         self.xor_out
             ^ if self.reflect {
                 register

@@ -84,6 +84,12 @@ impl<'a> Reader<'a> {
         }
     }
 
+    /// How many bytes have been read, and the address among them.
+    #[inline(always)]
+    pub(crate) fn progress(&self) -> (usize, Option<i64>) {
+        (self.at, self.address)
+    }
+
     #[inline(always)]
     fn rest(&self) -> &'a [u8] {
         self.bytes.get(self.at..).unwrap_or_default()
@@ -116,14 +122,21 @@ impl<'a> Reader<'a> {
 
     #[inline(always)]
     pub fn literal(&mut self, expected: &[u8]) -> Option<()> {
+        // When optimising for size, the compiler unrolls no loop, however short.
+        if let &[only] = expected {
+            return self.byte(only);
+        }
         for &ours in expected {
-            let &theirs = self.bytes.get(self.at).or_else(|| self.incomplete())?;
-            self.at += 1;
-            if theirs != ours {
-                return self.unknown(0);
-            }
+            self.byte(ours)?;
         }
         Some(())
+    }
+
+    #[inline(always)]
+    fn byte(&mut self, ours: u8) -> Option<()> {
+        let Some(&theirs) = self.bytes.get(self.at) else { return self.incomplete() };
+        self.at += 1;
+        if theirs == ours { Some(()) } else { self.unknown(0) }
     }
 
     #[inline(always)]

@@ -1,4 +1,4 @@
-use super::{Checksum, Codec, Number};
+use super::{Checksum, Codec, FAVOURS_SPEED, Number, U8};
 use crate::EncodeError;
 
 /// Writes one message into a buffer that is known to hold it.
@@ -25,6 +25,17 @@ impl<'b> Writer<'b> {
     pub fn bytes(&mut self, bytes: &[u8]) {
         if let Some(out) = self.claim(bytes.len()) {
             out.copy_from_slice(bytes);
+        }
+    }
+
+    /// Small chips copy a byte at a time, which spares them 300 bytes of `memcpy`.
+    #[inline(always)]
+    pub fn text(&mut self, bytes: &[u8]) {
+        if FAVOURS_SPEED {
+            return self.bytes(bytes);
+        }
+        for &byte in bytes {
+            self.number(U8, byte.into());
         }
     }
 

@@ -76,8 +76,10 @@ pub fn readers(message: &Message) -> TokenStream {
         let (shape, values): (Vec<_>, Vec<_>) =
             form.pieces.iter().map(|piece| steps(message, form, piece)).unzip();
         let limit = message.limit.as_ref().map(|limit| {
-            let (field, holds) =
-                (&message.fields[limit.field].name, encode::within(message, limit, local));
+            let (field, holds) = (
+                &message.fields[limit.field].name,
+                encode::within(message, limit, encode::Context::Reader),
+            );
             quote!(input.valid(#field, #holds.then_some(()))?;)
         });
         quote! {
@@ -95,7 +97,7 @@ pub fn readers(message: &Message) -> TokenStream {
 }
 
 /// What reads a piece, and what makes values of it once the whole frame is known to be there.
-fn steps(message: &Message, form: &Form, piece: &Piece) -> (TokenStream, TokenStream) {
+pub fn steps(message: &Message, form: &Form, piece: &Piece) -> (TokenStream, TokenStream) {
     let shape = match piece {
         Piece::Literal(bytes) => {
             let bytes = byte_slice(bytes);

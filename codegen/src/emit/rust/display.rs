@@ -4,10 +4,8 @@ use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
 use super::decode::reader_name;
-use super::protocol::{self, with_value};
-use super::spelling::{
-    doc, ident, is_fallible, member, method, number, parameters, stored_type, variant,
-};
+use super::spelling::{doc, ident, member, method, number, parameters, stored_type, variant};
+use super::{protocol, request};
 use crate::emit::describe::{self, markdown};
 use crate::model::{Message, Model, Returns};
 
@@ -133,44 +131,54 @@ fn display(model: &Model, is_async: bool) -> TokenStream {
 }
 
 fn command_method(model: &Model, command: &Message, is_async: bool) -> TokenStream {
-    let (function, parameters, arguments) =
-        (method(command), parameters(command), command.fields.iter().map(member));
+    let (function, parameters) = (method(command), parameters(command, member));
     let docs = doc(&[
         markdown(&describe::summary(command)),
         format!("See [`Command::{}`].", variant(&command.name)),
     ]);
-    let check = is_fallible(command).then(|| quote!(?));
     let (keyword, wait) =
         if is_async { (quote!(async), quote!(.await)) } else { (quote!(), quote!()) };
-    // The command's fields may have any name but these.
-    let [frame, request] = ["frame", "request"].map(|name| {
-        ident(&format!("{name}{}", if command.field(name).is_some() { "_" } else { "" }))
-    });
-    let (output, call) = match model.returns(command) {
-        Returns::Nothing => (quote!(()), quote!(tell(&#request))),
-        Returns::Reply => {
-            let answers = command.replies.iter().map(|&reply| &model.replies[reply]);
-            let mut readers = answers.map(|reply| reader_name(reply, 0));
-            let first = readers.next();
-            let read = quote!(rt::read(bytes, #first) #(.or_else(|| rt::read(bytes, #readers)))*);
-            (quote!(Reply), quote!(ask(&#request, |bytes| #read)))
-        }
-        Returns::Field(reply, field) => {
-            let (ty, reader) = (stored_type(&field.ty), reader_name(reply, 0));
-            let pattern = with_value(reply, reply.field(&field.name).unwrap_or(0));
-            let others = (model.replies.len() > 1).then(|| quote!(_ => None,));
-            let read =
-                quote!(match rt::read(bytes, #reader)? { Reply::#pattern => Some(value), #others });
-            (quote!(#ty), quote!(ask(&#request, |bytes| #read)))
+    let (entry, arguments, len) =
+        (request::entry(command), command.fields.iter().map(member), number(command.max_len()));
+    let request = quote!(&#entry(#(#arguments,)* self.0.raw_address(), &mut [0; #len]));
+    let (output, body) = match answer(model, command) {
+        Some((output, read)) => (output, quote!(self.0.ask(#request, |bytes| #read) #wait)),
+        None => {
+            let is_refused = !command.broadcast && model.broadcast().is_some();
+            let name = is_refused.then_some(&command.name).into_iter();
+            (quote!(()), quote!(#(self.0.refuse_broadcast(#name)?;)* self.0.tell(#request) #wait))
         }
     };
-    let len = number(command.max_len());
     quote! {
         #docs
         pub #keyword fn #function(&mut self, #(#parameters),*) -> Result<#output, lcdwire::Error<L::Error>> {
-            let mut #frame = [0; #len];
-            let #request = self.0.prepare(&Command::#function(#(#arguments),*) #check, &mut #frame)?;
-            self.0.#call #wait
+            #body
+        }
+    }
+}
+
+/// The type that a method returns if its answer tells something, and how to read it from `bytes`.
+fn answer(model: &Model, command: &Message) -> Option<(TokenStream, TokenStream)> {
+    let read = |reply: &Message| {
+        let reader = reader_name(reply, 0);
+        quote!(rt::read(bytes, self::#reader))
+    };
+    match model.returns(command) {
+        Returns::Nothing => None,
+        Returns::Reply => {
+            let mut reads = command.replies.iter().map(|&reply| read(&model.replies[reply]));
+            let first = reads.next();
+            Some((quote!(Reply), quote!(#first #(.or_else(|| #reads))*)))
+        }
+        Returns::Field(reply, field) => {
+            let (ty, read, name, member) =
+                (stored_type(&field.ty), read(reply), variant(&reply.name), member(field));
+            let binding = if member == "value" { quote!(value) } else { quote!(#member: value) };
+            let rest = (reply.fields.len() > 1).then(|| quote!(, ..));
+            let others = (model.replies.len() > 1).then(|| quote!(_ => None,));
+            let pick =
+                quote!(match #read? { Reply::#name { #binding #rest } => Some(value), #others });
+            Some((quote!(#ty), pick))
         }
     }
 }

@@ -30,6 +30,7 @@ pub fn side(model: &Model, side: Side, derives: Derives) -> TokenStream {
     );
     let (encode, decode) = (encode::method(model, side), decode::method(side));
     let (read, readers) = (decode::dispatch(model, side), messages.iter().map(decode::readers));
+    let writers = messages.iter().map(encode::writer);
     let (address_type, address, write) = match model.is_addressed(side) {
         true => (
             quote!(Address),
@@ -57,7 +58,6 @@ pub fn side(model: &Model, side: Side, derives: Derives) -> TokenStream {
             #(#constructors)*
 
             /// Its name in the spec.
-            #[inline(always)]
             pub const fn name(&self) -> &'static str {
                 match *self {
                     #(Self::#patterns => #names,)*
@@ -84,12 +84,13 @@ pub fn side(model: &Model, side: Side, derives: Derives) -> TokenStream {
 
             #read
 
-            #[inline(always)]
+            #[inline]
             fn write<'b>(&self, #address: Option<#address_type>, buffer: &'b mut [u8]) -> Result<&'b [u8], EncodeError> {
                 #write
             }
         }
 
+        #(#writers)*
         #(#readers)*
     }
 }
@@ -131,7 +132,7 @@ fn definition(model: &Model, message: &Message, derives: Derives) -> TokenStream
 
 fn constructor(message: &Message) -> TokenStream {
     let (function, name, parameters) =
-        (method(message), variant(&message.name), parameters(message));
+        (method(message), variant(&message.name), parameters(message, member));
     let docs = doc(&[markdown(&describe::summary(message)), format!("See [`Self::{name}`].")]);
     let members = message.fields.iter().map(member);
     let value = if message.fields.is_empty() {
@@ -140,14 +141,14 @@ fn constructor(message: &Message) -> TokenStream {
         quote!(Self::#name { #(#members),* })
     };
     if !is_fallible(message) {
-        return quote!(#docs #[inline(always)] pub const fn #function(#(#parameters),*) -> Self { #value });
+        return quote!(#docs #[inline] pub const fn #function(#(#parameters),*) -> Self { #value });
     }
     let checks = message.fields.iter().filter(|field| is_checked(&field.ty)).map(|field| {
         let (name, ty) = (member(field), type_name(&field.ty));
         let rename = Some(&field.name).filter(|name| **name != field.ty.field).into_iter();
         quote!(let #name = rt::attempt!(#ty::new(#name) #(, #rename)*);)
     });
-    let limit = encode::limit(message, member, quote!());
+    let limit = encode::limit(message, encode::Context::Constructor, quote!());
     quote! {
         #docs
         #[inline(always)]

@@ -3,9 +3,11 @@
 mod decode;
 mod display;
 mod encode;
+mod hear;
 mod messages;
 mod paint;
 mod protocol;
+mod request;
 pub(crate) mod spelling;
 mod tables;
 mod types;

@@ -3,8 +3,8 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::protocol::{build, option};
-use super::spelling::{ident, number, type_name};
+use super::protocol::option;
+use super::spelling::{helper, ident, number};
 use super::tables::charset_name;
 use crate::model::{Brush, Grid, Painting};
 
@@ -29,10 +29,14 @@ pub fn all(painting: &Painting) -> TokenStream {
         (&painting.home, "Home"),
         (&painting.clear, "Clear"),
         (&painting.clear_row, "ClearRow"),
+        (&painting.clear_column, "ClearColumn"),
+        (&painting.cursor_left, "CursorLeft"),
+        (&painting.cursor_right, "CursorRight"),
+        (&painting.backspace, "Backspace"),
         (&painting.points, "Points"),
         (&painting.stop_scrolling, "StopScrolling"),
     ];
-    let [glyph, move_cursor, home, clear, clear_row, ..] =
+    let [glyph, move_cursor, home, clear, clear_row, clear_column, left, right, backspace, ..] =
         brushes.map(|(brush, _)| option(brush.as_ref().map(|brush| number(brush.cost()))));
     let (slots, has_points, stops_scrolling) = (
         number(painting.glyph_slots),
@@ -47,7 +51,7 @@ pub fn all(painting: &Painting) -> TokenStream {
     let (steps, shifts) = (texts.chain(others), painting.shifts);
     let [band, text, frame] =
         [painting.band_len(), painting.longest_text(), painting.longest_frame()].map(number);
-    let runs_on = painting.runs_on();
+    let (runs_on, has_placed_text) = (painting.runs_on(), painting.has_placed_text());
     quote! {
         impl rt::Paint for Model {
             type Model = Self;
@@ -83,28 +87,33 @@ pub fn all(painting: &Painting) -> TokenStream {
                     columns: #columns,
                     runs_on: #runs_on,
                     charset: &#charset,
-                    blank: const { rt::Canvas::blank_in(&#charset) },
+                    space: const { rt::Canvas::space_in(&#charset) },
                     filler: #filler,
                     pens: &[#(#pens),*],
+                    has_placed_text: #has_placed_text,
                     glyph: #glyph,
                     glyph_slots: #slots,
                     move_cursor: #move_cursor,
                     home: #home,
                     clear: #clear,
                     clear_row: #clear_row,
+                    clear_column: #clear_column,
+                    cursor_left: #left,
+                    cursor_right: #right,
+                    backspace: #backspace,
                     has_points: #has_points,
                     stops_scrolling: #stops_scrolling,
                     shifts: #shifts,
                 }
             }
 
-            #[inline]
+            #[inline(always)]
             fn request<'b>(
                 &self,
                 step: rt::Step,
                 address: u32,
                 buffer: &'b mut [u8],
-            ) -> Option<rt::Request<'b, &'static [rt::Hear]>> {
+            ) -> Option<rt::Request<'b, Self>> {
                 match step {
                     #(#steps,)*
                     _ => None,
@@ -115,17 +124,11 @@ pub fn all(painting: &Painting) -> TokenStream {
 }
 
 fn step(name: &str, pen: Option<TokenStream>, brush: &Brush) -> TokenStream {
-    let (name, parameters) =
-        (ident(name), brush.parameters.iter().map(|parameter| ident(parameter)));
-    let command = build(brush.command, |field| match brush.parameters.get(field) {
-        Some(&"text") => {
-            let ty = type_name(&brush.command.fields[field].ty);
-            quote!(#ty::planned(text)?)
-        }
-        parameter => {
-            let parameter = parameter.map(|parameter| ident(parameter));
-            quote!(rt::Number::from_number(#parameter.into())?)
-        }
+    let (name, function) = (ident(name), helper("request", brush.command));
+    let parameters = brush.parameters.iter().map(|parameter| ident(parameter));
+    let arguments = parameters.clone().map(|parameter| match parameter == "text" {
+        true => quote!(text),
+        false => quote!(rt::Number::from_number(#parameter.into())?),
     });
-    quote!(rt::Step::#name { #pen #(#parameters,)* .. } => rt::Protocol::request(self, &#command, address, buffer).ok())
+    quote!(rt::Step::#name { #pen #(#parameters,)* .. } => #function(#(#arguments,)* address, buffer).ok())
 }

@@ -1,22 +1,14 @@
 //! What the runtime's driver is told of a model.
 
-use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
+use proc_macro2::TokenStream;
+use quote::quote;
 
-use super::decode::reader_name;
-use super::spelling::{any_of_variant, member, number, variant};
-use crate::model::{Message, Model, Role, Side};
+use super::spelling::{helper, helper_path, number, variant_with_locals, wire_arguments};
+use super::{hear, request};
+use crate::model::{Model, Side};
 
 pub fn option(value: Option<impl quote::ToTokens>) -> TokenStream {
     value.map_or(quote!(None), |value| quote!(Some(#value)))
-}
-
-/// A pattern that binds one field as `value`.
-pub fn with_value(message: &Message, field: usize) -> TokenStream {
-    let (name, member) = (variant(&message.name), member(&message.fields[field]));
-    let binding = if member == "value" { quote!(value) } else { quote!(#member: value) };
-    let rest = (message.fields.len() > 1).then(|| quote!(, ..));
-    quote!(#name { #binding #rest })
 }
 
 pub fn protocol(model: &Model) -> TokenStream {
@@ -26,9 +18,15 @@ pub fn protocol(model: &Model) -> TokenStream {
         [model.max_len(Side::Host), session_len, model.max_len(Side::Device).max(1)].map(number);
     let reports = if model.sends_reports() { quote!(rt::REPORT_QUEUE) } else { quote!(0) };
     let (rules, session) = (rules(model), session(model));
-    let requests = model.commands.iter().map(|command| request(model, command));
-    let unasked = model.awaited(None).map(hearer_name);
-    let hearers = model.replies.iter().map(|reply| hearer(model, reply));
+    let functions = model.commands.iter().map(|command| request::functions(model, command));
+    let requests = model.commands.iter().map(|command| {
+        let (pattern, arguments) = (variant_with_locals(command, true), wire_arguments(command));
+        let function = helper_path("request", command);
+        quote!(Command::#pattern => #function(#(#arguments,)* address, buffer))
+    });
+    let (unasked, explain) = (hear::any_hearer(model, None), hear::explain(model));
+    let delay = if model.has_delays() { quote!(&'static [(u32, u32)]) } else { quote!(()) };
+    let hearers = hear::all(model);
     quote! {
         #[doc(hidden)]
         #[derive(Clone, Copy, Debug, Default)]
@@ -37,7 +35,8 @@ pub fn protocol(model: &Model) -> TokenStream {
         impl rt::Protocol for Model {
             type Command = Command;
             type Reply = Reply;
-            type Replies = &'static [rt::Hear];
+            type Replies = rt::Hear;
+            type Delay = #delay;
             type Frame = [u8; #frame];
             type SessionFrame = [u8; #session_frame];
             type Inbox = [u8; #inbox];
@@ -68,26 +67,25 @@ pub fn protocol(model: &Model) -> TokenStream {
                 #rules
             }
 
-            #[inline(always)]
             fn request<'b>(
                 &self,
                 command: &Command,
                 address: u32,
                 buffer: &'b mut [u8],
-            ) -> Result<rt::Request<'b, Self::Replies>, FieldError> {
-                let frame = rt::encode(command, address, buffer)?;
-                let plain = rt::Request::<Self::Replies>::plain(frame, command.name(), &[]);
-                Ok(match *command {
+            ) -> Result<rt::Request<'b, Self>, FieldError> {
+                match *command {
                     #(#requests,)*
-                })
+                }
             }
 
             #session
 
-            #[inline]
+            #[inline(always)]
             fn listen(&self, replies: Option<Self::Replies>, listener: &mut rt::Listener) -> bool {
-                replies.unwrap_or(&[#(#unasked),*]).iter().any(|hear| hear(listener))
+                replies.unwrap_or(#unasked)(listener)
             }
+
+            #explain
 
             #[inline]
             fn decode(&self, bytes: &[u8], request: Option<&Command>) -> Option<Reply> {
@@ -95,7 +93,8 @@ pub fn protocol(model: &Model) -> TokenStream {
             }
         }
 
-        #(#hearers)*
+        #(#functions)*
+        #hearers
     }
 }
 
@@ -105,8 +104,11 @@ fn rules(model: &Model) -> TokenStream {
     let [buffer, close] =
         [model.line.buffer, model.answered_close_len()].map(|len| option(len.map(number)));
     let timeout = number(model.line.reply_timeout_us);
-    let (has_delays, has_errors, has_reports) =
-        (model.has_delays(), model.sends_errors(), model.sends_reports());
+    let (has_sessions, has_errors, has_reports) =
+        (model.session.is_some(), model.sends_errors(), model.sends_reports());
+    let conducts = || model.commands.iter().map(|command| model.conduct(command));
+    let changes_address = conducts().any(|conduct| conduct.new_address.is_some());
+    let changes_baud = conducts().any(|conduct| conduct.changes_baud);
     quote! {
         rt::Rules {
             has_addresses: #has_addresses,
@@ -115,83 +117,11 @@ fn rules(model: &Model) -> TokenStream {
             answered_close_len: #close,
             timeout_us: #timeout,
             is_modbus: #is_modbus,
-            has_delays: #has_delays,
+            has_sessions: #has_sessions,
+            changes_address: #changes_address,
+            changes_baud: #changes_baud,
             has_errors: #has_errors,
             has_reports: #has_reports,
-        }
-    }
-}
-
-fn request(model: &Model, command: &Message) -> TokenStream {
-    let conduct = model.conduct(command);
-    let delays = command.delay.0.iter().map(|&(baud, time)| {
-        let (baud, time) = (number(baud), number(time));
-        quote!((#baud, #time))
-    });
-    let (echoed, item_bits) = (number(command.echoed), number(command.item_bits));
-    let hearers = model.awaited(Some(command)).map(hearer_name);
-    let differences = [
-        (!command.delay.0.is_empty(), quote!(delay: &[#(#delays),*])),
-        (!command.replies.is_empty(), quote!(answered: true, replies: &[#(#hearers),*])),
-        (command.echoed > 0, quote!(echoed: #echoed)),
-        (command.item_bits > 0, quote!(item_bits: #item_bits)),
-        (conduct.retry, quote!(retry: true)),
-        (!command.broadcast, quote!(broadcast: false)),
-        (conduct.bracket, quote!(is_session: true)),
-        (conduct.disturbs, quote!(disturbs: true)),
-        (conduct.changes_baud, quote!(changes_baud: true)),
-        (conduct.new_address.is_some(), quote!(new_address: rt::address(value))),
-    ];
-    let differences: Vec<_> =
-        differences.into_iter().filter(|each| each.0).map(|each| each.1).collect();
-    let pattern = conduct
-        .new_address
-        .map_or_else(|| any_of_variant(command), |field| with_value(command, field));
-    match differences[..] {
-        [] => quote!(Command::#pattern => plain),
-        _ => quote!(Command::#pattern => rt::Request { #(#differences,)* ..plain }),
-    }
-}
-
-fn hearer_name(reply: &Message) -> Ident {
-    format_ident!("hear_{}", reply.name)
-}
-
-/// A function for each reply, so that a program links only those that its commands can get.
-fn hearer(model: &Model, reply: &Message) -> TokenStream {
-    let name = &reply.name;
-    let code = reply.error_code().filter(|_| reply.role == Role::Error);
-    let role = match (reply.role, &code) {
-        (_, Some((_, meanings))) => {
-            let (codes, texts) =
-                (meanings.iter().map(|each| number(each.0)), meanings.iter().map(|each| each.1));
-            let meaning = match meanings[..] {
-                [] => quote!(#name),
-                _ => quote!(match code.number() { #(#codes => #texts,)* _ => #name }),
-            };
-            quote!(rt::Role::Error { code: Some(code.number()), meaning: #meaning })
-        }
-        (Role::Error, _) => quote!(rt::Role::Error { code: None, meaning: #name }),
-        (Role::Report, _) => quote!(rt::Role::Report),
-        _ => quote!(rt::Role::Answer),
-    };
-    let code = code
-        .map(|code| member(&reply.fields[code.0]))
-        .map(|member| if member == "code" { quote!(code,) } else { quote!(#member: code,) });
-    let (binding, sender) = match model.sender_field(reply) {
-        Some(_) => (Some(quote!(address,)), quote!(rt::address(address))),
-        None => (None, quote!(None)),
-    };
-    let classify = if code.is_none() && binding.is_none() {
-        quote!(|_| Some((#role, None)))
-    } else {
-        let (name, others) = (variant(name), (model.replies.len() > 1).then(|| quote!(_ => None,)));
-        quote!(|reply| match reply { Reply::#name { #code #binding .. } => Some((#role, #sender)), #others })
-    };
-    let (function, reader) = (hearer_name(reply), reader_name(reply, 0));
-    quote! {
-        fn #function(listener: &mut rt::Listener) -> bool {
-            listener.attempt(#reader, #classify)
         }
     }
 }
@@ -199,9 +129,10 @@ fn hearer(model: &Model, reply: &Message) -> TokenStream {
 fn session(model: &Model) -> Option<TokenStream> {
     let session = model.session?;
     let [open, close] = [session.open, session.close].map(|index| {
-        let command =
-            build(&model.commands[index], |_| quote!(rt::Number::from_number(address.into())?));
-        quote!(self.request(&#command, address, buffer).ok())
+        let command = &model.commands[index];
+        let (function, fields) = (helper("request", command), command.fields.iter());
+        let addresses = fields.map(|_| quote!(Address(address as _)));
+        quote!(#function(#(#addresses,)* address, buffer).ok())
     });
     let (opens, body) = match session.open == session.close {
         true => (quote!(_), open),
@@ -214,19 +145,8 @@ fn session(model: &Model) -> Option<TokenStream> {
             address: u32,
             #opens: bool,
             buffer: &'b mut [u8],
-        ) -> Option<rt::Request<'b, Self::Replies>> {
+        ) -> Option<rt::Request<'b, Self>> {
             #body
         }
     })
-}
-
-/// The command, with `value` giving each field's.
-pub fn build(command: &Message, value: impl Fn(usize) -> TokenStream) -> TokenStream {
-    let (name, members, values) =
-        (variant(&command.name), command.fields.iter().map(member), (0..).map(value));
-    if command.fields.is_empty() {
-        quote!(Command::#name)
-    } else {
-        quote!(Command::#name { #(#members: #values),* })
-    }
 }

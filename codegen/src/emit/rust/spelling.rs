@@ -16,7 +16,7 @@ const RESERVED_TYPES: &str = "Self Option Some None Result Ok Err Clone Copy Deb
 const RESERVED_METHODS: &str = "encode decode decoder name read write new at release send send_all poll address deref deref_mut clone eq ne fmt hash \
     format serialize deserialize into from try_into try_from borrow borrow_mut type_id to_owned clone_from clone_into";
 /// The locals of encoders and decoders.
-const LOCALS: &str = "input out buffer address sum";
+const LOCALS: &str = "input out buffer address sum frame";
 
 pub fn ident(name: &str) -> Ident {
     Ident::new(name, Span::call_site())
@@ -48,6 +48,51 @@ pub fn variant_with_locals(message: &Message, is_pattern: bool) -> TokenStream {
         if member == local { quote!(#borrow #member) } else { quote!(#member: #borrow #local) }
     });
     if message.fields.is_empty() { quote!(#name) } else { quote!(#name { #(#members),* }) }
+}
+
+/// A private function of the module that belongs to `message`.
+pub fn helper(verb: &str, message: &Message) -> Ident {
+    ident(&format!("{verb}_{}", message.name))
+}
+
+/// A path to that function which none of the message's fields hides.
+pub fn helper_path(verb: &str, message: &Message) -> TokenStream {
+    let name = helper(verb, message);
+    let is_hidden = message.fields.iter().any(|field| name == field.name);
+    if is_hidden { quote!(self::#name) } else { quote!(#name) }
+}
+
+/// `name: type` for each field, as writers take them: checked, and with text and lists as slices.
+pub fn wire_parameters(message: &Message) -> impl Iterator<Item = TokenStream> {
+    message.fields.iter().map(|field| {
+        let (name, ty) = (local(field), stored_type(&field.ty));
+        match &field.ty.kind {
+            Kind::Text(_) => quote!(#name: &[u8]),
+            Kind::List(list) => {
+                let item = storage(&list.item);
+                quote!(#name: &[#item])
+            }
+            _ => quote!(#name: #ty),
+        }
+    })
+}
+
+/// The arguments for [`wire_parameters`], from a pattern of [`variant_with_locals`].
+pub fn wire_arguments(message: &Message) -> impl Iterator<Item = TokenStream> {
+    message.fields.iter().map(|field| {
+        let name = local(field);
+        match field.ty.kind {
+            Kind::Text(_) => quote!(#name.as_bytes()),
+            Kind::List(_) => quote!(#name.as_slice()),
+            _ => quote!(#name),
+        }
+    })
+}
+
+/// `<'b>` and `'b` where a function borrows more than its buffer, so that one cannot be left out.
+pub fn buffer_lifetime(message: &Message) -> (Option<TokenStream>, Option<TokenStream>) {
+    let is_needed = message.fields.iter().any(|field| !field.ty.kind.is_scalar());
+    (is_needed.then(|| quote!(<'b>)), is_needed.then(|| quote!('b)))
 }
 
 /// A pattern for the variant whatever its fields.
@@ -88,9 +133,9 @@ pub fn stored_type(ty: &Type) -> Ident {
 }
 
 /// `name: type` for each field, as constructors take them.
-pub fn parameters(message: &Message) -> Vec<TokenStream> {
+pub fn parameters(message: &Message, naming: fn(&Field) -> Ident) -> Vec<TokenStream> {
     let parameter = |field: &Field| {
-        let name = member(field);
+        let name = naming(field);
         match &field.ty.kind {
             Kind::Text(_) => quote!(#name: &str),
             Kind::List(list) => {

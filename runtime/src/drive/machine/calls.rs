@@ -1,28 +1,28 @@
 //! A driver's calls. When one ends, the bus is free for another display.
 
 use super::Bus;
-use super::exchange::Exchange;
+use super::exchange::{Exchange, Step};
 use crate::Error;
 use crate::drive::peer::{Peer, Requests};
 use crate::drive::protocol::{Protocol, Request};
 
-/// Sends one request. Its answer is copied to `answer`, as far as that has room.
-///
-/// Returns the answer's length, which is 0 if there is none.
+/// Sends one request. If it is answered, `answer` is filled and cut to the answer's length.
 pub async fn send<M: Protocol, B: Bus>(
     bus: &mut B,
     peer: &mut Peer<M>,
-    request: &Request<'_, M::Replies>,
-    answer: &mut [u8],
-) -> Result<usize, Error<B::Error>> {
+    request: &Request<'_, M>,
+    answer: Option<&mut &mut [u8]>,
+) -> Result<(), Error<B::Error>> {
     let Some(mut link) = bus.link() else { return Err(Error::Busy) };
+    if request.disturbs {
+        peer.picture = None;
+    }
     let mut exchange = Exchange::new(&mut link, peer);
     let mut outcome = exchange.open().await;
     if outcome.is_ok() {
-        outcome = exchange.request(request, answer).await;
+        outcome = exchange.run(Step::Command(request), answer).await;
     }
-    let len = exchange.answer_len;
-    exchange.finish(outcome, len).await
+    exchange.finish(outcome).await
 }
 
 /// Sends requests in as few sessions as the display's buffer allows.
@@ -39,10 +39,10 @@ pub async fn send_all<M: Protocol, B: Bus>(
     {
         outcome = exchange.make_room(request.frame.len()).await;
         if outcome.is_ok() {
-            outcome = exchange.request(&request, &mut []).await;
+            outcome = exchange.run(Step::Command(&request), None).await;
         }
     }
-    exchange.finish(outcome, ()).await?;
+    exchange.finish(outcome).await?;
     Ok(requests.finish()?)
 }
 

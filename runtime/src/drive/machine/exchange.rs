@@ -5,8 +5,8 @@ use super::transmit::transmit;
 use crate::drive::error::Fault;
 use crate::drive::peer::Peer;
 use crate::drive::port::Medium;
-use crate::drive::protocol::{Protocol, Request};
-use crate::drive::reply::Role;
+use crate::drive::protocol::{Delay, Protocol, Request};
+use crate::drive::reply::Refusal;
 use crate::{Error, Link};
 
 /// How long to listen for an ack that may never come. It outlasts a USB adapter's latency.
@@ -23,12 +23,20 @@ pub struct Exchange<'a, M: Protocol, P> {
     /// A display that was just given a new address may still answer from this one.
     former_address: u32,
     baud_changed: bool,
-    /// The length of the latest request's answer.
-    pub answer_len: usize,
+    /// The current request may well go unanswered, so it is not worth a long wait.
+    is_brief: bool,
     // What a fault leaves out, to stay small.
     command: &'static str,
     stranger: u32,
-    refusal: Role,
+    refusal: Refusal,
+}
+
+pub enum Step<'a, M: Protocol> {
+    Open,
+    Close,
+    /// Closes a session that may or may not be open, so an ack may or may not come.
+    Abandon,
+    Command(&'a Request<'a, M>),
 }
 
 type Outcome<P> = Result<(), Fault<<P as Medium>::Error>>;
@@ -41,10 +49,10 @@ impl<'a, M: Protocol, P: Port> Exchange<'a, M, P> {
             former_address: peer.address,
             peer,
             baud_changed: false,
-            answer_len: 0,
+            is_brief: false,
             command: "",
             stranger: 0,
-            refusal: Role::Answer,
+            refusal: Refusal::default(),
         }
     }
 
@@ -53,12 +61,16 @@ impl<'a, M: Protocol, P: Port> Exchange<'a, M, P> {
     }
 
     /// Opens a session, if the model has them.
+    #[inline(always)]
     pub async fn open(&mut self) -> Outcome<P> {
         self.link.port.connect().map_err(Fault::Port)?;
-        if self.link.state.in_session || self.peer.is_broadcast() {
-            self.session(Step::Abandon).await?;
+        if !self.peer.model.rules().has_sessions {
+            return Ok(());
         }
-        self.session(Step::Open).await
+        if self.link.state.in_session || self.peer.is_broadcast() {
+            self.run(Step::Abandon, None).await?;
+        }
+        self.run(Step::Open, None).await
     }
 
     /// Starts a new session if only an ack can make room for `len` more bytes.
@@ -67,112 +79,142 @@ impl<'a, M: Protocol, P: Port> Exchange<'a, M, P> {
             && !self.peer.is_broadcast()
             && self.would_overflow(len + closing)
         {
-            self.session(Step::Close).await?;
-            self.session(Step::Open).await?;
+            self.run(Step::Close, None).await?;
+            self.run(Step::Open, None).await?;
         }
         Ok(())
     }
 
     /// Closes the session, whatever the `outcome` so far.
-    pub async fn finish<T>(
-        &mut self,
-        mut outcome: Outcome<P>,
-        value: T,
-    ) -> Result<T, Error<P::Error>> {
-        if outcome.is_ok() {
-            outcome = self.session(Step::Close).await;
+    #[inline(always)]
+    pub async fn finish(&mut self, mut outcome: Outcome<P>) -> Result<(), Error<P::Error>> {
+        let has_sessions = self.peer.model.rules().has_sessions;
+        if has_sessions && outcome.is_ok() {
+            outcome = self.run(Step::Close, None).await;
         }
-        let Err(fault) = outcome else { return Ok(value) };
-        let error = Err(self.explain(fault));
-        if self.link.state.in_session {
-            // The first error says more than one from closing would.
-            let _ = self.session(Step::Abandon).await;
+        let Err(fault) = outcome else { return Ok(()) };
+        // The first error says more than one from closing would.
+        let details = (self.command, self.stranger, self.refusal);
+        if has_sessions && self.link.state.in_session {
+            let _ = self.run(Step::Abandon, None).await;
         }
-        error
+        (self.command, self.stranger, self.refusal) = details;
+        Err(self.explain(fault))
     }
 
     #[inline(always)]
     fn explain(&self, fault: Fault<P::Error>) -> Error<P::Error> {
         let (command, asked, rules) = (self.command, self.peer.address, self.peer.model.rules());
-        match (fault, self.refusal) {
-            (Fault::NoAnswer | Fault::Garbled | Fault::Unconfirmed, _) if self.baud_changed => {
+        match fault {
+            Fault::NoAnswer | Fault::Garbled | Fault::Unconfirmed
+                if rules.changes_baud && self.baud_changed =>
+            {
                 Error::BaudChanged
             }
-            (Fault::NoAnswer, _) => {
+            Fault::NoAnswer => {
                 Error::NoAnswer { command, address: rules.has_addresses.then_some(asked) }
             }
-            (Fault::Refused, Role::Error { code, meaning }) if rules.has_errors => {
+            Fault::Refused if rules.has_errors => {
+                let (code, meaning) = self.peer.model.explain(self.refusal);
                 Error::Refused { command, code, meaning }
             }
-            (Fault::Garbled | Fault::Refused, _) => Error::Garbled { command },
-            (Fault::WrongAddress, _) => Error::WrongAddress { asked, answered: self.stranger },
-            (Fault::NoEcho, _) => Error::NoEcho,
-            (Fault::BadEcho, _) => Error::BadEcho,
-            (Fault::Unconfirmed, _) => Error::Unconfirmed,
-            (Fault::Closed, _) => Error::Closed,
-            (Fault::DirectionPin, _) => Error::DirectionPin,
-            (Fault::Port(error), _) => Error::Port(error),
+            Fault::Garbled | Fault::Refused => Error::Garbled { command },
+            Fault::WrongAddress => Error::WrongAddress { asked, answered: self.stranger },
+            Fault::NoEcho => Error::NoEcho,
+            Fault::BadEcho => Error::BadEcho,
+            Fault::Unconfirmed => Error::Unconfirmed,
+            Fault::Closed => Error::Closed,
+            Fault::DirectionPin => Error::DirectionPin,
+            Fault::Port(error) => Error::Port(error),
         }
     }
 
-    async fn session(&mut self, step: Step) -> Outcome<P> {
-        let mut buffer = self.peer.model.session_frame();
-        let opens = step == Step::Open;
-        let Some(request) = self.peer.model.session(self.peer.address, opens, buffer.as_mut())
-        else {
-            return Ok(());
-        };
-        self.link.state.in_session = true;
-        let outcome = match step {
-            Step::Abandon => self.attempt(&request, request.answered, BRIEF_US, &mut []).await,
-            _ => self.request(&request, &mut []).await,
-        };
-        match outcome {
-            Err(fault) if step == Step::Open || !fault.is_transient() => return Err(fault),
-            Err(_) if step == Step::Close => return Err(Fault::Unconfirmed),
-            _ => self.link.state.in_session = opens,
-        }
-        Ok(())
-    }
-
-    /// Sends `request`, again if that is safe and needed, and copies its answer to `answer`.
-    pub async fn request(
+    /// Sends a request, and again if that is safe and needed.
+    pub async fn run(
         &mut self,
-        request: &Request<'_, M::Replies>,
-        answer: &mut [u8],
+        step: Step<'_, M>,
+        mut answer: Option<&mut &mut [u8]>,
     ) -> Outcome<P> {
-        let (rules, is_broadcast) = (self.peer.model.rules(), self.peer.is_broadcast());
-        let answered = request.answered && !is_broadcast;
-        let timeout = self.link.state.timeout_us.unwrap_or(rules.timeout_us);
-        let allowed = if request.retry && answered { self.link.state.retries } else { 0 };
-        (self.command, self.answer_len) = (request.name, 0);
-        self.baud_changed |= request.changes_baud;
-        let mut retries = 0;
-        let outcome = loop {
-            match self.attempt(request, answered, timeout, answer).await {
-                Err(fault) if retries < allowed && fault.is_transient() => retries += 1,
-                outcome @ (Ok(()) | Err(Fault::Refused)) => break outcome,
-                Err(fault) => return Err(fault),
+        let mut buffer = self.peer.model.session_frame();
+        let session;
+        let request = match step {
+            Step::Command(request) => request,
+            _ => {
+                let opens = matches!(step, Step::Open);
+                session = self.peer.model.session(self.peer.address, opens, buffer.as_mut());
+                let Some(request) = &session else { return Ok(()) };
+                self.link.state.in_session = true;
+                request
             }
         };
-        // The answer may have been a late one, with more behind it to pass for the next command's.
+        let rules = self.peer.model.rules();
+        self.is_brief = matches!(step, Step::Abandon);
+        self.command = request.name;
+        self.baud_changed |= rules.changes_baud && request.changes_baud;
+        let mut retries = 0;
+        let outcome = loop {
+            let mut outcome = self.send(request).await;
+            if outcome.is_ok() {
+                outcome = self.receive_answer(request, &mut answer).await;
+            }
+            let is_transient = match outcome {
+                Ok(()) | Err(Fault::Refused) => false,
+                Err(ref fault) if fault.is_transient() => true,
+                // The next call pays the pause that is owed to a port that has failed.
+                Err(fault) => return Err(fault),
+            };
+            self.pause().await;
+            if !is_transient {
+                break outcome;
+            } else if request.retry
+                && retries < self.link.state.retries
+                && self.expects_answer(request)
+            {
+                retries += 1;
+                continue;
+            }
+            match step {
+                Step::Close => return Err(Fault::Unconfirmed),
+                Step::Abandon => break Ok(()),
+                _ => return outcome,
+            }
+        };
+        // Each earlier try may yet be answered, and that must not pass for the next command's.
         for _ in 0..retries {
-            let _ = self.receive_answer(request, timeout, &mut []).await;
+            let _ = self.receive_answer(request, &mut None).await;
         }
         outcome?;
-        if let Some(address) = request.new_address.filter(|_| !is_broadcast) {
-            self.former_address = core::mem::replace(&mut self.peer.address, address);
+        if matches!(step, Step::Close | Step::Abandon) {
+            self.link.state.in_session = false;
+        }
+        if let Some(address) = request.new_address
+            && rules.changes_address
+            && !self.peer.is_broadcast()
+        {
+            self.former_address = core::mem::replace(&mut self.peer.address, address.into());
         }
         Ok(())
     }
 
-    async fn attempt(
-        &mut self,
-        request: &Request<'_, M::Replies>,
-        answered: bool,
-        timeout: u32,
-        answer: &mut [u8],
-    ) -> Outcome<P> {
+    /// Whether to listen for an answer. After a broadcast, only a display left selected gives one.
+    fn expects_answer(&self, request: &Request<M>) -> bool {
+        request.answered && (self.is_brief || !self.peer.is_broadcast())
+    }
+
+    /// How long a reply may take to come, with the bytes before it.
+    fn timeout_us(&mut self, request: &Request<M>) -> u32 {
+        let (state, rules) = (&self.link.state, self.peer.model.rules());
+        let timeout = match state.timeout_us {
+            _ if rules.has_sessions && self.is_brief => BRIEF_US,
+            timeout => timeout.map_or(rules.timeout_us, u32::from),
+        };
+        let travel = state.time_us(request.frame.len() + 2 * self.peer.inbox.capacity());
+        timeout.saturating_add(travel.saturating_add(request.delay.at(state.baud)))
+    }
+
+    /// Waits until the display is ready, clears the way for its answer, and sends the frame.
+    #[inline(never)]
+    async fn send(&mut self, request: &Request<'_, M>) -> Outcome<P> {
         let rules = self.peer.model.rules();
         self.pause().await;
         if self.would_overflow(request.frame.len()) {
@@ -184,139 +226,107 @@ impl<'a, M: Protocol, P: Port> Exchange<'a, M, P> {
             self.link.state.owed_us = self.link.state.silence_us();
             self.pause().await;
         }
-        let mut is_trusted = Ok(());
-        if answered || self.link.state.echo {
-            is_trusted = self.drain().await;
-            if is_trusted.as_ref().is_err_and(|fault| !fault.is_transient()) {
-                return is_trusted;
-            }
-            self.peer.inbox.heard_noise = false;
-        }
-        let delay = if rules.has_delays { request.delay_us(self.link.state.baud) } else { 0 };
+        let listens = self.expects_answer(request) || self.link.state.echo.is_some();
+        let is_drained = !listens || self.drain().await?;
+        self.peer.inbox.heard_noise = false;
         let needs_turnaround = rules.is_modbus && self.peer.is_broadcast();
+        let delay = request.delay.at(self.link.state.baud);
         self.link.state.owed_us = delay.max(if needs_turnaround { TURNAROUND_US } else { 0 });
-
-        let mut outcome = transmit(self.link, request.frame, timeout).await;
-        if outcome.as_ref().is_err_and(|fault| !fault.is_transient()) {
-            return outcome;
-        }
-        if outcome.is_ok() {
-            outcome = is_trusted;
-        }
-        if answered && outcome.is_ok() {
-            outcome = self.receive_answer(request, timeout.saturating_add(delay), answer).await;
-        }
-        self.pause().await;
-        outcome
+        let timeout = self.timeout_us(request);
+        transmit(self.link, request.frame, timeout).await?;
+        // Otherwise a stale answer may still be waiting, so no answer can be trusted.
+        if is_drained { Ok(()) } else { Err(Fault::Garbled) }
     }
 
+    #[inline(always)]
     fn would_overflow(&self, len: usize) -> bool {
         let waiting = self.link.state.unacknowledged;
-        let room = self.peer.model.rules().buffer.map(|size| size.saturating_sub(waiting));
-        waiting > 0 && room.is_some_and(|room| len > room)
+        let size = self.peer.model.rules().buffer;
+        size.is_some_and(|size| waiting > 0 && (waiting > size || waiting + len > size))
     }
 
     /// Waits out the pause that is owed, from when the last bit has left.
     async fn pause(&mut self) {
-        let state = &mut self.link.state;
+        let Link { port, state } = &mut *self.link;
         if state.owed_us > 0 {
-            let time = state.owed_us.saturating_add(state.time_us(state.in_flight.into()));
-            self.link.port.pause(time).await;
-            (state.owed_us, state.in_flight) = (0, 0);
+            let in_flight = state.unacknowledged.min(state.most_in_flight.into());
+            port.pause(state.owed_us.saturating_add(state.time_us(in_flight))).await;
+            state.owed_us = 0;
+            if self.peer.model.rules().buffer.is_none() {
+                state.unacknowledged = 0;
+            }
         }
     }
 
     pub async fn receive_reports(&mut self) -> Result<(), Error<P::Error>> {
         self.link.port.connect().map_err(Error::Port)?;
-        match self.drain().await {
-            Err(fault) if !fault.is_transient() => Err(self.explain(fault)),
-            _ => Ok(()),
-        }
+        self.drain().await.map(drop).map_err(|fault| self.explain(fault))
     }
 
-    /// Takes in what has already arrived, keeping only reports.
-    ///
-    /// If that never ends, a stale answer may still be waiting, and the line counts as garbled.
-    async fn drain(&mut self) -> Outcome<P> {
-        let mut taken = 0;
-        while taken < MOST_STALE {
+    /// Takes in what has already arrived, keeping only reports. False means that it never ended.
+    #[inline(always)]
+    async fn drain(&mut self) -> Result<bool, Fault<P::Error>> {
+        for _ in 0..MOST_STALE {
             let Peer { model, inbox, .. } = &mut *self.peer;
             inbox.keep_reports(model);
-            match self.receive(&mut 0).await? {
-                0 => return Ok(()),
-                len => taken += len as u32,
+            if !self.receive(&mut 0).await? {
+                return Ok(true);
             }
         }
-        Err(Fault::Garbled)
+        Ok(false)
     }
 
-    /// Reads into the inbox, and counts the bytes. A line error counts as one.
-    async fn receive(&mut self, time_left: &mut u32) -> Result<usize, Fault<P::Error>> {
-        let inbox = &mut self.peer.inbox;
-        match self.link.port.read(inbox.room(), time_left).await {
-            Ok(len) => Ok(inbox.received(len)),
-            Err(Fault::Garbled) => {
-                inbox.lose_byte();
-                Ok(1)
-            }
-            Err(fault) => Err(fault),
+    /// Reads a byte into the inbox, or notes a line error. False means that neither came in time.
+    #[inline(always)]
+    async fn receive(&mut self, time_left: &mut u32) -> Result<bool, Fault<P::Error>> {
+        match self.link.port.read(time_left).await {
+            Ok(None) => return Ok(false),
+            Ok(Some(byte)) => self.peer.inbox.push(byte),
+            Err(Fault::Garbled) => self.peer.inbox.lose_byte(),
+            Err(fault) => return Err(fault),
         }
+        Ok(true)
     }
 
+    #[inline(never)]
     async fn receive_answer(
         &mut self,
-        request: &Request<'_, M::Replies>,
-        timeout: u32,
-        answer: &mut [u8],
+        request: &Request<'_, M>,
+        answer: &mut Option<&mut &mut [u8]>,
     ) -> Outcome<P> {
-        let in_flight = usize::from(core::mem::take(&mut self.link.state.in_flight));
-        let travel = self.link.state.time_us(in_flight + 2 * self.peer.inbox.capacity());
-        let mut time_left = timeout.saturating_add(travel);
-        let (mut heard_stranger, mut more_may_come) = (false, true);
-        loop {
+        if !self.expects_answer(request) {
+            return Ok(());
+        }
+        let (mut time_left, mut fault) = (self.timeout_us(request), Fault::NoAnswer);
+        while time_left > 0 {
+            self.receive(&mut time_left).await?;
+            // Bytes are charged their time too, so that endless noise still ends in a timeout.
+            time_left = time_left.saturating_sub(self.link.state.byte_us);
             let Peer { model, inbox, address, .. } = &mut *self.peer;
-            while let Some(heard) = inbox.next_reply(model, Some(request), more_may_come) {
-                let is_ours = |sender| {
-                    sender == *address
-                        || sender == self.former_address
-                        || Some(sender) == request.new_address
-                };
-                if let Some(sender) = heard.sender.filter(|&sender| !is_ours(sender)) {
-                    (heard_stranger, self.stranger) = (true, sender);
-                    inbox.discard(heard.len);
-                    continue;
-                }
-                if !answer.is_empty() {
-                    inbox.copy_to(answer);
-                    self.answer_len = heard.len;
+            while let Some(heard) = inbox.next_reply(model, Some(request), *address, time_left > 0)
+            {
+                let is_ours = heard.sender == *address
+                    || model.rules().changes_address
+                        && (heard.sender == self.former_address
+                            || Some(heard.sender) == request.new_address.map(u32::from));
+                if is_ours && let Some(answer) = answer {
+                    inbox.copy_to(answer, heard.len);
                 }
                 inbox.discard(heard.len);
-                self.link.state.unacknowledged = 0;
-                if model.rules().has_errors && heard.role != Role::Answer {
-                    self.refusal = heard.role;
-                    return Err(Fault::Refused);
+                if !is_ours {
+                    fault = Fault::WrongAddress;
+                    self.stranger = heard.sender;
+                    continue;
                 }
-                return Ok(());
+                self.link.state.unacknowledged = 0;
+                let Some(refusal) = heard.refusal else { return Ok(()) };
+                self.refusal = refusal;
+                return Err(Fault::Refused);
             }
-            if !more_may_come {
-                return Err(match (heard_stranger, inbox.heard_noise) {
-                    (true, _) => Fault::WrongAddress,
-                    (_, true) => Fault::Garbled,
-                    _ => Fault::NoAnswer,
-                });
-            }
-            let len = self.receive(&mut time_left).await?;
-            // Bytes are charged their time too, so that endless noise still ends in a timeout.
-            time_left = time_left.saturating_sub(self.link.state.time_us(len));
-            more_may_come = len > 0 && time_left > 0;
+        }
+        match fault {
+            Fault::NoAnswer if self.peer.inbox.heard_noise => Err(Fault::Garbled),
+            fault => Err(fault),
         }
     }
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Step {
-    Open,
-    Close,
-    /// Closes a session that may or may not be open, so an ack may or may not come.
-    Abandon,
 }

@@ -3,6 +3,7 @@
 use super::{PortError, SystemPort, micros};
 use crate::drive::error::Fault;
 use crate::drive::port::{BlockingPort, Medium};
+use crate::drive::state::State;
 
 impl Medium for SystemPort {
     type Error = PortError;
@@ -15,12 +16,14 @@ impl Medium for SystemPort {
 }
 
 impl BlockingPort for SystemPort {
-    fn write(&mut self, frame: &[u8], _: u32) -> Result<(), Fault<PortError>> {
-        self.send(frame).map_err(Fault::Port)
+    fn write(&mut self, frame: &[u8], _: &State) -> Result<usize, Fault<PortError>> {
+        self.send(frame).map(|()| frame.len()).map_err(Fault::Port)
     }
 
-    fn read(&mut self, buffer: &mut [u8], time_left: &mut u32) -> Result<usize, Fault<PortError>> {
-        self.receive(buffer, time_left).map_err(Fault::Port)
+    fn read(&mut self, time_left: &mut u32) -> Result<Option<u8>, Fault<PortError>> {
+        let mut byte = [0];
+        let len = self.receive(&mut byte, time_left).map_err(Fault::Port)?;
+        Ok((len > 0).then_some(byte[0]))
     }
 
     fn pause(&mut self, time: u32) {

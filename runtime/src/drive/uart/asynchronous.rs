@@ -9,9 +9,12 @@ use embedded_io_async::{Error, ErrorKind, Read, Write};
 use super::{AsyncUart, margin_us, moved, read_fault};
 use crate::drive::error::Fault;
 use crate::drive::port::Port;
+use crate::drive::state::State;
 
 /// There is no clock, so time is counted in ticks while one read stays pending.
 const TICK_US: u32 = 2000;
+/// How many bytes are written before their echo is read. An async UART is buffered.
+const ECHO_CHUNK: usize = 16;
 
 impl<Io, Delay, Pin> Port for AsyncUart<Io, Delay, Pin>
 where
@@ -20,33 +23,33 @@ where
     Pin: OutputPin,
 {
     /// The timer runs beside the write, so it costs nothing if the write takes as long.
-    async fn write(&mut self, bytes: &[u8], pace_us: u32) -> Result<(), Fault<Io::Error>> {
+    async fn write(&mut self, bytes: &[u8], line: &State) -> Result<usize, Fault<Io::Error>> {
         let Self { io, delay, .. } = self;
-        let mut write = pin!(write_all(io, bytes));
-        if pace_us == 0 {
-            return write.await;
-        }
-        let time = pace_us.saturating_mul(bytes.len() as u32).saturating_add(margin_us(pace_us));
-        let mut timer = pin!(async { delay.delay_us(time).await });
+        let chunk = bytes.get(..ECHO_CHUNK).filter(|_| line.echo.is_some()).unwrap_or(bytes);
+        let mut write = pin!(write_all(io, chunk));
+        let mut timer = pin!(async {
+            if line.is_paced() {
+                delay.delay_us(line.time_us(chunk.len()) + margin_us(line)).await;
+            }
+        });
         match first(write.as_mut(), timer.as_mut()).await {
-            Some(written) => written?,
-            None => return write.await,
+            Some(Ok(())) => timer.await,
+            Some(Err(fault)) => return Err(fault),
+            None => write.await?,
         }
-        timer.await;
-        Ok(())
+        Ok(chunk.len())
     }
 
     async fn flush(&mut self) -> Result<(), Fault<Io::Error>> {
         self.io.flush().await.map_err(Fault::Port)
     }
 
-    async fn read(
-        &mut self,
-        buffer: &mut [u8],
-        time_left: &mut u32,
-    ) -> Result<usize, Fault<Io::Error>> {
+    async fn read(&mut self, time_left: &mut u32) -> Result<Option<u8>, Fault<Io::Error>> {
         loop {
-            let mut read = pin!(self.io.read(buffer));
+            let mut read = pin!(async {
+                let mut byte = [0];
+                self.io.read(&mut byte).await.map(|len| (len > 0).then_some(byte[0]))
+            });
             let result = loop {
                 let is_last = *time_left == 0;
                 let tick = pin!(async {
@@ -56,17 +59,19 @@ where
                 });
                 match first(read.as_mut(), tick).await {
                     Some(result) => break result,
-                    None if is_last => return Ok(0),
+                    None if is_last => return Ok(None),
                     None => *time_left = time_left.saturating_sub(TICK_US),
                 }
             };
             match result {
                 Err(error) if error.kind() == ErrorKind::TimedOut => {}
-                result => return moved(result.map_err(read_fault)),
+                Err(error) => return Err(read_fault(error)),
+                Ok(None) => return Err(Fault::Closed),
+                Ok(byte) => return Ok(byte),
             }
             // The UART has a timeout of its own, which may be as short as none.
             if *time_left == 0 {
-                return Ok(0);
+                return Ok(None);
             }
             self.delay.delay_us(TICK_US).await;
             *time_left = time_left.saturating_sub(TICK_US);

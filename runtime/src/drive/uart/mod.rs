@@ -16,6 +16,7 @@ pub use write_only::WriteOnly;
 
 use super::error::Fault;
 use super::port::Medium;
+use super::state::{MOST_IN_FLIGHT, State};
 use crate::{Line, Link};
 
 /// A UART, a timer and an RS485 direction pin, as [`Link::new`] puts them together.
@@ -84,7 +85,7 @@ impl<Io, Delay, Pin, const ASYNC: bool> Link<Uart<Io, Delay, Pin, ASYNC>> {
     /// byte at a time, which needs a timer that is accurate to a byte's time.
     #[must_use]
     pub const fn trust_flush(mut self, trust: bool) -> Self {
-        self.state.trusts_flush = trust;
+        self.state.most_in_flight = if trust { 0 } else { MOST_IN_FLIGHT };
         self
     }
 
@@ -100,9 +101,6 @@ where
     Pin: OutputPin,
 {
     type Error = Io::Error;
-
-    /// A blocking UART may hold just one received byte. An async one is buffered.
-    const ECHO_CHUNK: usize = if ASYNC { 16 } else { 1 };
 
     fn set_transmitter(&mut self, on: bool) -> Result<(), Fault<Io::Error>> {
         let set = if on { self.pin.set_high() } else { self.pin.set_low() };
@@ -128,6 +126,6 @@ fn moved<E>(result: Result<usize, Fault<E>>) -> Result<usize, Fault<E>> {
 }
 
 /// A UART may start a byte up to one bit late, and its clock may be a little slow.
-fn margin_us(byte_us: u32) -> u32 {
-    byte_us / 8
+fn margin_us(line: &State) -> u32 {
+    line.byte_us / 8
 }
