@@ -22,4 +22,5 @@ mod screen;
 mod snapshots;
 mod streams;
 mod typed;
+mod uarts;
 mod vectors;

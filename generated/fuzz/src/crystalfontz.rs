@@ -225,44 +225,16 @@ pub mod crystalfontz {
         #[inline(always)]
         pub fn encode<'b>(&self, buffer: &'b mut [u8]) -> Result<&'b [u8], EncodeError> {
             match *self {
-                Self::Ping { ref data } => {
-                    let mut out = rt::Writer::new(buffer, 4 + data.as_slice().len())?;
-                    out.bytes(&[0x00]);
-                    out.number(rt::U8, data.as_slice().len() as i64);
-                    out.list(rt::U8, data.as_slice());
-                    out.checksum(rt::U16.little_endian(), CRC_16_IBM_SDLC, 0);
-                    Ok(out.finish())
-                }
-                Self::Clear => {
-                    let mut out = rt::Writer::new(buffer, 4)?;
-                    out.bytes(&[0x06, 0x00]);
-                    out.checksum(rt::U16.little_endian(), CRC_16_IBM_SDLC, 0);
-                    Ok(out.finish())
-                }
+                Self::Ping { ref data } => write_command_ping(data.as_slice(), buffer),
+                Self::Clear => write_command_clear(buffer),
                 Self::SetCursor { row, column } => {
-                    let mut out = rt::Writer::new(buffer, 6)?;
-                    out.bytes(&[0x0B, 0x02]);
-                    out.number(rt::U8, column.number());
-                    out.number(rt::U8, row.number());
-                    out.checksum(rt::U16.little_endian(), CRC_16_IBM_SDLC, 0);
-                    Ok(out.finish())
+                    write_command_set_cursor(row, column, buffer)
                 }
                 Self::SetBacklight { level } => {
-                    let mut out = rt::Writer::new(buffer, 5)?;
-                    out.bytes(&[0x0E, 0x01]);
-                    out.number(rt::U8, level.number());
-                    out.checksum(rt::U16.little_endian(), CRC_16_IBM_SDLC, 0);
-                    Ok(out.finish())
+                    write_command_set_backlight(level, buffer)
                 }
                 Self::WriteText { row, column, ref text } => {
-                    let mut out = rt::Writer::new(buffer, 6 + text.as_bytes().len())?;
-                    out.bytes(&[0x1F]);
-                    out.number(rt::U8, text.as_bytes().len() as i64 + 2);
-                    out.number(rt::U8, column.number());
-                    out.number(rt::U8, row.number());
-                    out.bytes(text.as_bytes());
-                    out.checksum(rt::U16.little_endian(), CRC_16_IBM_SDLC, 0);
-                    Ok(out.finish())
+                    write_command_write_text(row, column, text.as_bytes(), buffer)
                 }
             }
         }
@@ -318,6 +290,70 @@ pub mod crystalfontz {
         ) -> Result<&'b [u8], EncodeError> {
             self.encode(buffer)
         }
+    }
+
+    #[inline(always)]
+    fn write_command_ping<'b>(
+        data: &[u8],
+        buffer: &'b mut [u8],
+    ) -> Result<&'b [u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 4 + data.len())?;
+        out.bytes(&[0x00]);
+        out.number(rt::U8, data.len() as i64);
+        out.list(rt::U8, data);
+        out.checksum(rt::U16.little_endian(), CRC_16_IBM_SDLC, 0);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_clear(buffer: &mut [u8]) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 4)?;
+        out.bytes(&[0x06, 0x00]);
+        out.checksum(rt::U16.little_endian(), CRC_16_IBM_SDLC, 0);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_set_cursor(
+        row: Row,
+        column: Column,
+        buffer: &mut [u8],
+    ) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 6)?;
+        out.bytes(&[0x0B, 0x02]);
+        out.number(rt::U8, column.number());
+        out.number(rt::U8, row.number());
+        out.checksum(rt::U16.little_endian(), CRC_16_IBM_SDLC, 0);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_set_backlight(
+        level: SetBacklightLevel,
+        buffer: &mut [u8],
+    ) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 5)?;
+        out.bytes(&[0x0E, 0x01]);
+        out.number(rt::U8, level.number());
+        out.checksum(rt::U16.little_endian(), CRC_16_IBM_SDLC, 0);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_write_text<'b>(
+        row: Row,
+        column: Column,
+        text: &[u8],
+        buffer: &'b mut [u8],
+    ) -> Result<&'b [u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 6 + text.len())?;
+        out.bytes(&[0x1F]);
+        out.number(rt::U8, text.len() as i64 + 2);
+        out.number(rt::U8, column.number());
+        out.number(rt::U8, row.number());
+        out.text(text);
+        out.checksum(rt::U16.little_endian(), CRC_16_IBM_SDLC, 0);
+        Ok(out.finish())
     }
 
     #[inline(always)]
@@ -520,52 +556,13 @@ pub mod crystalfontz {
         #[inline(always)]
         pub fn encode<'b>(&self, buffer: &'b mut [u8]) -> Result<&'b [u8], EncodeError> {
             match *self {
-                Self::Pong { ref data } => {
-                    let mut out = rt::Writer::new(buffer, 4 + data.as_slice().len())?;
-                    out.bytes(&[0x40]);
-                    out.number(rt::U8, data.as_slice().len() as i64);
-                    out.list(rt::U8, data.as_slice());
-                    out.checksum(rt::U16.little_endian(), CRC_16_IBM_SDLC, 0);
-                    Ok(out.finish())
-                }
-                Self::Cleared => {
-                    let mut out = rt::Writer::new(buffer, 4)?;
-                    out.bytes(&[0x46, 0x00]);
-                    out.checksum(rt::U16.little_endian(), CRC_16_IBM_SDLC, 0);
-                    Ok(out.finish())
-                }
-                Self::CursorSet => {
-                    let mut out = rt::Writer::new(buffer, 4)?;
-                    out.bytes(&[0x4B, 0x00]);
-                    out.checksum(rt::U16.little_endian(), CRC_16_IBM_SDLC, 0);
-                    Ok(out.finish())
-                }
-                Self::BacklightSet => {
-                    let mut out = rt::Writer::new(buffer, 4)?;
-                    out.bytes(&[0x4E, 0x00]);
-                    out.checksum(rt::U16.little_endian(), CRC_16_IBM_SDLC, 0);
-                    Ok(out.finish())
-                }
-                Self::TextWritten => {
-                    let mut out = rt::Writer::new(buffer, 4)?;
-                    out.bytes(&[0x5F, 0x00]);
-                    out.checksum(rt::U16.little_endian(), CRC_16_IBM_SDLC, 0);
-                    Ok(out.finish())
-                }
-                Self::Error { command } => {
-                    let mut out = rt::Writer::new(buffer, 4)?;
-                    out.number(rt::U8, command.number() + 192);
-                    out.bytes(&[0x00]);
-                    out.checksum(rt::U16.little_endian(), CRC_16_IBM_SDLC, 0);
-                    Ok(out.finish())
-                }
-                Self::Key { code } => {
-                    let mut out = rt::Writer::new(buffer, 5)?;
-                    out.bytes(&[0x80, 0x01]);
-                    out.number(rt::U8, code.number());
-                    out.checksum(rt::U16.little_endian(), CRC_16_IBM_SDLC, 0);
-                    Ok(out.finish())
-                }
+                Self::Pong { ref data } => write_reply_pong(data.as_slice(), buffer),
+                Self::Cleared => write_reply_cleared(buffer),
+                Self::CursorSet => write_reply_cursor_set(buffer),
+                Self::BacklightSet => write_reply_backlight_set(buffer),
+                Self::TextWritten => write_reply_text_written(buffer),
+                Self::Error { command } => write_reply_error(command, buffer),
+                Self::Key { code } => write_reply_key(code, buffer),
             }
         }
 
@@ -652,6 +649,72 @@ pub mod crystalfontz {
         ) -> Result<&'b [u8], EncodeError> {
             self.encode(buffer)
         }
+    }
+
+    #[inline(always)]
+    fn write_reply_pong<'b>(
+        data: &[u8],
+        buffer: &'b mut [u8],
+    ) -> Result<&'b [u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 4 + data.len())?;
+        out.bytes(&[0x40]);
+        out.number(rt::U8, data.len() as i64);
+        out.list(rt::U8, data);
+        out.checksum(rt::U16.little_endian(), CRC_16_IBM_SDLC, 0);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_reply_cleared(buffer: &mut [u8]) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 4)?;
+        out.bytes(&[0x46, 0x00]);
+        out.checksum(rt::U16.little_endian(), CRC_16_IBM_SDLC, 0);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_reply_cursor_set(buffer: &mut [u8]) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 4)?;
+        out.bytes(&[0x4B, 0x00]);
+        out.checksum(rt::U16.little_endian(), CRC_16_IBM_SDLC, 0);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_reply_backlight_set(buffer: &mut [u8]) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 4)?;
+        out.bytes(&[0x4E, 0x00]);
+        out.checksum(rt::U16.little_endian(), CRC_16_IBM_SDLC, 0);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_reply_text_written(buffer: &mut [u8]) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 4)?;
+        out.bytes(&[0x5F, 0x00]);
+        out.checksum(rt::U16.little_endian(), CRC_16_IBM_SDLC, 0);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_reply_error(
+        command: ErrorCommand,
+        buffer: &mut [u8],
+    ) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 4)?;
+        out.number(rt::U8, command.number() + 192);
+        out.bytes(&[0x00]);
+        out.checksum(rt::U16.little_endian(), CRC_16_IBM_SDLC, 0);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_reply_key(code: u8, buffer: &mut [u8]) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 5)?;
+        out.bytes(&[0x80, 0x01]);
+        out.number(rt::U8, code.number());
+        out.checksum(rt::U16.little_endian(), CRC_16_IBM_SDLC, 0);
+        Ok(out.finish())
     }
 
     #[inline(always)]
@@ -905,6 +968,7 @@ pub mod crystalfontz {
 
     impl<L: lcdwire::Bus> Display<L> {
         /// The display on `link`.
+        #[inline]
         pub fn new(link: L) -> Self {
             Self(lcdwire::Driver::with(Model, link, 0))
         }
@@ -920,8 +984,8 @@ pub mod crystalfontz {
         pub fn ping(&mut self, data: &[u8]) -> Result<Data, lcdwire::Error<L::Error>> {
             self.0
                 .ask(
-                    &Command::ping(data)?,
-                    |reply| match reply {
+                    &prepare_ping(data, self.0.raw_address(), &mut [0; 20]),
+                    |bytes| match rt::read(bytes, self::read_reply_pong)? {
                         Reply::Pong { data: value } => Some(value),
                         _ => None,
                     },
@@ -932,7 +996,7 @@ pub mod crystalfontz {
         ///
         /// See [`Command::Clear`].
         pub fn clear(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::clear()).map(core::mem::drop)
+            self.0.tell(&request_clear(self.0.raw_address(), &mut [0; 4]))
         }
 
         /// Move the cursor.
@@ -943,7 +1007,10 @@ pub mod crystalfontz {
             row: u8,
             column: u8,
         ) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::set_cursor(row, column)?).map(core::mem::drop)
+            self.0
+                .tell(
+                    &prepare_set_cursor(row, column, self.0.raw_address(), &mut [0; 6]),
+                )
         }
 
         /// Set the backlight's brightness, in percent.
@@ -953,7 +1020,7 @@ pub mod crystalfontz {
             &mut self,
             level: u8,
         ) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::set_backlight(level)?).map(core::mem::drop)
+            self.0.tell(&prepare_set_backlight(level, self.0.raw_address(), &mut [0; 5]))
         }
 
         /// Show text at a place.
@@ -965,7 +1032,16 @@ pub mod crystalfontz {
             column: u8,
             text: &str,
         ) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::write_text(row, column, text)?).map(core::mem::drop)
+            self.0
+                .tell(
+                    &prepare_write_text(
+                        row,
+                        column,
+                        text,
+                        self.0.raw_address(),
+                        &mut [0; 22],
+                    ),
+                )
         }
     }
 
@@ -990,6 +1066,7 @@ pub mod crystalfontz {
 
     impl<L: lcdwire::AsyncBus> AsyncDisplay<L> {
         /// The display on `link`.
+        #[inline]
         pub fn new(link: L) -> Self {
             Self(lcdwire::AsyncDriver::with(Model, link, 0))
         }
@@ -1008,8 +1085,8 @@ pub mod crystalfontz {
         ) -> Result<Data, lcdwire::Error<L::Error>> {
             self.0
                 .ask(
-                    &Command::ping(data)?,
-                    |reply| match reply {
+                    &prepare_ping(data, self.0.raw_address(), &mut [0; 20]),
+                    |bytes| match rt::read(bytes, self::read_reply_pong)? {
                         Reply::Pong { data: value } => Some(value),
                         _ => None,
                     },
@@ -1021,7 +1098,7 @@ pub mod crystalfontz {
         ///
         /// See [`Command::Clear`].
         pub async fn clear(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::clear()).await.map(core::mem::drop)
+            self.0.tell(&request_clear(self.0.raw_address(), &mut [0; 4])).await
         }
 
         /// Move the cursor.
@@ -1032,7 +1109,11 @@ pub mod crystalfontz {
             row: u8,
             column: u8,
         ) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::set_cursor(row, column)?).await.map(core::mem::drop)
+            self.0
+                .tell(
+                    &prepare_set_cursor(row, column, self.0.raw_address(), &mut [0; 6]),
+                )
+                .await
         }
 
         /// Set the backlight's brightness, in percent.
@@ -1042,7 +1123,9 @@ pub mod crystalfontz {
             &mut self,
             level: u8,
         ) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::set_backlight(level)?).await.map(core::mem::drop)
+            self.0
+                .tell(&prepare_set_backlight(level, self.0.raw_address(), &mut [0; 5]))
+                .await
         }
 
         /// Show text at a place.
@@ -1055,9 +1138,16 @@ pub mod crystalfontz {
             text: &str,
         ) -> Result<(), lcdwire::Error<L::Error>> {
             self.0
-                .send(&Command::write_text(row, column, text)?)
+                .tell(
+                    &prepare_write_text(
+                        row,
+                        column,
+                        text,
+                        self.0.raw_address(),
+                        &mut [0; 22],
+                    ),
+                )
                 .await
-                .map(core::mem::drop)
         }
     }
 
@@ -1081,21 +1171,38 @@ pub mod crystalfontz {
     impl rt::Paint for Model {
         type Model = Self;
         type Cells = [u16; 32];
+        type Costs = [u16; 16];
+        type Text = [u8; 16];
+        type Frame = [u8; 22];
 
-        fn model(&self) -> &Self {
-            self
-        }
-
+        #[inline(always)]
         fn cells(&self) -> Self::Cells {
             [0; _]
         }
 
-        #[inline]
+        #[inline(always)]
+        fn costs(&self) -> Self::Costs {
+            [0; _]
+        }
+
+        #[inline(always)]
+        fn text(&self) -> Self::Text {
+            [0; _]
+        }
+
+        #[inline(always)]
+        fn frame(&self) -> Self::Frame {
+            [0; _]
+        }
+
+        #[inline(always)]
         fn canvas(&self) -> &'static rt::Canvas {
             &rt::Canvas {
                 rows: 2,
                 columns: 16,
+                runs_on: false,
                 charset: &CHARSET_ASCII,
+                space: const { rt::Canvas::space_in(&CHARSET_ASCII) },
                 filler: None,
                 pens: &[
                     rt::Pen {
@@ -1111,39 +1218,53 @@ pub mod crystalfontz {
                         short: None,
                     },
                 ],
+                has_placed_text: true,
                 glyph: None,
                 glyph_slots: 0,
                 move_cursor: Some(6),
                 home: None,
                 clear: Some(4),
                 clear_row: None,
+                clear_column: None,
+                cursor_left: None,
+                cursor_right: None,
+                backspace: None,
                 has_points: false,
                 stops_scrolling: false,
                 shifts: false,
             }
         }
 
-        #[inline]
-        fn command(&self, step: rt::Step) -> Option<Command> {
-            Some(
-                match step {
-                    rt::Step::Text { pen: 0, row, column, text, .. } => {
-                        Command::WriteText {
-                            row: rt::Number::from_number(row)?,
-                            column: rt::Number::from_number(column)?,
-                            text: WriteTextText::from_wire(text)?,
-                        }
-                    }
-                    rt::Step::MoveCursor { row, column, .. } => {
-                        Command::SetCursor {
-                            row: rt::Number::from_number(row)?,
-                            column: rt::Number::from_number(column)?,
-                        }
-                    }
-                    rt::Step::Clear { .. } => Command::Clear,
-                    _ => return None,
-                },
-            )
+        #[inline(always)]
+        fn request<'b>(
+            &self,
+            step: rt::Step,
+            address: u32,
+            buffer: &'b mut [u8],
+        ) -> Option<rt::Request<'b, Self>> {
+            match step {
+                rt::Step::Text { pen: 0, row, column, text, .. } => {
+                    request_write_text(
+                            rt::Number::from_number(row.into())?,
+                            rt::Number::from_number(column.into())?,
+                            text,
+                            address,
+                            buffer,
+                        )
+                        .ok()
+                }
+                rt::Step::MoveCursor { row, column, .. } => {
+                    request_set_cursor(
+                            rt::Number::from_number(row.into())?,
+                            rt::Number::from_number(column.into())?,
+                            address,
+                            buffer,
+                        )
+                        .ok()
+                }
+                rt::Step::Clear { .. } => request_clear(address, buffer).ok(),
+                _ => None,
+            }
         }
     }
 
@@ -1154,114 +1275,292 @@ pub mod crystalfontz {
     impl rt::Protocol for Model {
         type Command = Command;
         type Reply = Reply;
+        type Replies = rt::Hear;
+        type Delay = ();
         type Frame = [u8; 22];
+        type SessionFrame = [u8; 0];
         type Inbox = [u8; 20];
         type Reports = [Option<Reply>; rt::REPORT_QUEUE];
 
+        #[inline(always)]
         fn frame(&self) -> Self::Frame {
             [0; _]
         }
 
-        fn inbox(&self) -> (Self::Inbox, Self::Reports) {
-            ([0; _], [None; _])
+        #[inline(always)]
+        fn session_frame(&self) -> Self::SessionFrame {
+            [0; _]
         }
 
-        #[inline]
+        #[inline(always)]
+        fn inbox(&self) -> Self::Inbox {
+            [0; _]
+        }
+
+        #[inline(always)]
+        fn reports(&self) -> Self::Reports {
+            [None; _]
+        }
+
+        #[inline(always)]
         fn rules(&self) -> rt::Rules {
             rt::Rules {
                 has_addresses: false,
                 broadcast: None,
                 buffer: None,
+                answered_close_len: None,
                 timeout_us: 250000,
-                silence: false,
+                is_modbus: false,
+                has_sessions: false,
+                changes_address: false,
+                changes_baud: false,
+                has_errors: true,
+                has_reports: true,
             }
         }
 
-        #[inline]
-        fn conduct(&self, command: &Command) -> rt::Conduct {
-            let plain = rt::Conduct::plain(command.name());
-            match *command {
-                Command::Ping { .. } => {
-                    rt::Conduct {
-                        answered: true,
-                        retry: true,
-                        ..plain
-                    }
-                }
-                Command::Clear => {
-                    rt::Conduct {
-                        answered: true,
-                        retry: true,
-                        disturbs: true,
-                        ..plain
-                    }
-                }
-                Command::SetCursor { .. } => {
-                    rt::Conduct {
-                        answered: true,
-                        retry: true,
-                        disturbs: true,
-                        ..plain
-                    }
-                }
-                Command::SetBacklight { .. } => {
-                    rt::Conduct {
-                        answered: true,
-                        retry: true,
-                        ..plain
-                    }
-                }
-                Command::WriteText { .. } => {
-                    rt::Conduct {
-                        answered: true,
-                        retry: true,
-                        disturbs: true,
-                        ..plain
-                    }
-                }
-            }
-        }
-
-        #[inline]
-        fn encode<'b>(
+        fn request<'b>(
             &self,
             command: &Command,
             address: u32,
             buffer: &'b mut [u8],
-        ) -> Result<&'b [u8], FieldError> {
-            rt::encode(command, address, buffer)
+        ) -> Result<rt::Request<'b, Self>, FieldError> {
+            match *command {
+                Command::Ping { ref data } => {
+                    request_ping(data.as_slice(), address, buffer)
+                }
+                Command::Clear => request_clear(address, buffer),
+                Command::SetCursor { row, column } => {
+                    request_set_cursor(row, column, address, buffer)
+                }
+                Command::SetBacklight { level } => {
+                    request_set_backlight(level, address, buffer)
+                }
+                Command::WriteText { row, column, ref text } => {
+                    request_write_text(row, column, text.as_bytes(), address, buffer)
+                }
+            }
+        }
+
+        #[inline(always)]
+        fn listen(
+            &self,
+            replies: Option<Self::Replies>,
+            listener: &mut rt::Listener,
+        ) -> bool {
+            replies
+                .unwrap_or(|listener| {
+                    self::hear_error(listener) || self::hear_key(listener)
+                })(listener)
+        }
+
+        #[inline(always)]
+        fn explain(&self, _: rt::Refusal) -> (Option<i64>, &'static str) {
+            (None, "error")
         }
 
         #[inline]
-        fn hear(
-            &self,
-            bytes: &[u8],
-            request: Option<&Command>,
-            more_may_come: bool,
-        ) -> Result<rt::Heard<Reply>, rt::Miss> {
-            rt::hear(
-                bytes,
-                request,
-                more_may_come,
-                |reply: &Reply| match *reply {
-                    Reply::Pong { .. } => (rt::Role::Answer, None),
-                    Reply::Cleared => (rt::Role::Answer, None),
-                    Reply::CursorSet => (rt::Role::Answer, None),
-                    Reply::BacklightSet => (rt::Role::Answer, None),
-                    Reply::TextWritten => (rt::Role::Answer, None),
-                    Reply::Error { .. } => {
-                        (
-                            rt::Role::Error {
-                                code: None,
-                                meaning: "error",
-                            },
-                            None,
-                        )
-                    }
-                    Reply::Key { .. } => (rt::Role::Report, None),
+        fn decode(&self, bytes: &[u8], request: Option<&Command>) -> Option<Reply> {
+            rt::decode(bytes, request.map(Command::name))
+        }
+    }
+
+    #[inline(always)]
+    fn prepare_ping<'b>(
+        data: &[u8],
+        address: u32,
+        buffer: &'b mut [u8],
+    ) -> Result<rt::Request<'b, Model>, FieldError> {
+        let data = rt::attempt!(Data::check(data));
+        request_ping(data, address, buffer)
+    }
+
+    #[inline(always)]
+    fn request_ping<'b>(
+        data: &[u8],
+        _: u32,
+        buffer: &'b mut [u8],
+    ) -> Result<rt::Request<'b, Model>, FieldError> {
+        let frame = rt::frame(write_command_ping(data, buffer))?;
+        Ok(rt::Request {
+            answered: true,
+            retry: true,
+            ..rt::Request::<
+                Model,
+            >::plain(
+                frame,
+                "ping",
+                |listener| {
+                    self::hear_pong(listener) || self::hear_error(listener)
+                        || self::hear_key(listener)
                 },
             )
-        }
+        })
+    }
+
+    #[inline(always)]
+    fn request_clear(
+        _: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let frame = rt::frame(write_command_clear(buffer))?;
+        Ok(rt::Request {
+            answered: true,
+            retry: true,
+            disturbs: true,
+            ..rt::Request::<
+                Model,
+            >::plain(
+                frame,
+                "clear",
+                |listener| {
+                    self::hear_cleared(listener) || self::hear_error(listener)
+                        || self::hear_key(listener)
+                },
+            )
+        })
+    }
+
+    #[inline(always)]
+    fn prepare_set_cursor(
+        row: u8,
+        column: u8,
+        address: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let row = rt::attempt!(Row::new(row));
+        let column = rt::attempt!(Column::new(column));
+        request_set_cursor(row, column, address, buffer)
+    }
+
+    #[inline(always)]
+    fn request_set_cursor(
+        row: Row,
+        column: Column,
+        _: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let frame = rt::frame(write_command_set_cursor(row, column, buffer))?;
+        Ok(rt::Request {
+            answered: true,
+            retry: true,
+            disturbs: true,
+            ..rt::Request::<
+                Model,
+            >::plain(
+                frame,
+                "set_cursor",
+                |listener| {
+                    self::hear_cursor_set(listener) || self::hear_error(listener)
+                        || self::hear_key(listener)
+                },
+            )
+        })
+    }
+
+    #[inline(always)]
+    fn prepare_set_backlight(
+        level: u8,
+        address: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let level = rt::attempt!(SetBacklightLevel::new(level));
+        request_set_backlight(level, address, buffer)
+    }
+
+    #[inline(always)]
+    fn request_set_backlight(
+        level: SetBacklightLevel,
+        _: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let frame = rt::frame(write_command_set_backlight(level, buffer))?;
+        Ok(rt::Request {
+            answered: true,
+            retry: true,
+            ..rt::Request::<
+                Model,
+            >::plain(
+                frame,
+                "set_backlight",
+                |listener| {
+                    self::hear_backlight_set(listener) || self::hear_error(listener)
+                        || self::hear_key(listener)
+                },
+            )
+        })
+    }
+
+    #[inline(never)]
+    fn prepare_write_text<'b>(
+        row: u8,
+        column: u8,
+        text: &str,
+        address: u32,
+        buffer: &'b mut [u8],
+    ) -> Result<rt::Request<'b, Model>, FieldError> {
+        let row = rt::attempt!(Row::new(row));
+        let column = rt::attempt!(Column::new(column));
+        let mut out = WriteTextText::BLANK;
+        let text = rt::attempt!(WriteTextText::spell(text, & mut out));
+        request_write_text(row, column, text, address, buffer)
+    }
+
+    #[inline(always)]
+    fn request_write_text<'b>(
+        row: Row,
+        column: Column,
+        text: &[u8],
+        _: u32,
+        buffer: &'b mut [u8],
+    ) -> Result<rt::Request<'b, Model>, FieldError> {
+        let frame = rt::frame(write_command_write_text(row, column, text, buffer))?;
+        Ok(rt::Request {
+            answered: true,
+            retry: true,
+            disturbs: true,
+            ..rt::Request::<
+                Model,
+            >::plain(
+                frame,
+                "write_text",
+                |listener| {
+                    self::hear_text_written(listener) || self::hear_error(listener)
+                        || self::hear_key(listener)
+                },
+            )
+        })
+    }
+
+    fn hear_pong(listener: &mut rt::Listener) -> bool {
+        listener.attempt(rt::Role::Answer, read_reply_pong).is_some()
+    }
+
+    fn hear_cleared(listener: &mut rt::Listener) -> bool {
+        listener.attempt(rt::Role::Answer, read_reply_cleared).is_some()
+    }
+
+    fn hear_cursor_set(listener: &mut rt::Listener) -> bool {
+        listener.attempt(rt::Role::Answer, read_reply_cursor_set).is_some()
+    }
+
+    fn hear_backlight_set(listener: &mut rt::Listener) -> bool {
+        listener.attempt(rt::Role::Answer, read_reply_backlight_set).is_some()
+    }
+
+    fn hear_text_written(listener: &mut rt::Listener) -> bool {
+        listener.attempt(rt::Role::Answer, read_reply_text_written).is_some()
+    }
+
+    fn hear_error(listener: &mut rt::Listener) -> bool {
+        let Some(Reply::Error { .. }) = listener
+            .attempt(rt::Role::Error, read_reply_error) else { return false };
+        listener.refusal = rt::Refusal { reply: 5, code: 0 };
+        true
+    }
+
+    fn hear_key(listener: &mut rt::Listener) -> bool {
+        listener.attempt(rt::Role::Report, read_reply_key).is_some()
     }
 
     const CHARSET_ASCII: rt::Charset = rt::Charset::new(&[(' ', '~', 0x20)], &[]);

@@ -510,130 +510,37 @@ pub mod matrix_orbital {
         #[inline(always)]
         pub fn encode<'b>(&self, buffer: &'b mut [u8]) -> Result<&'b [u8], EncodeError> {
             match *self {
-                Self::Text { ref text } => {
-                    let mut out = rt::Writer::new(buffer, text.as_bytes().len())?;
-                    out.bytes(text.as_bytes());
-                    Ok(out.finish())
-                }
-                Self::Glyph { slot } => {
-                    let mut out = rt::Writer::new(buffer, 1)?;
-                    out.number(rt::U8, slot.number());
-                    Ok(out.finish())
-                }
+                Self::Text { ref text } => write_command_text(text.as_bytes(), buffer),
+                Self::Glyph { slot } => write_command_glyph(slot, buffer),
                 Self::DefineGlyph { slot, ref rows } => {
-                    let mut out = rt::Writer::new(buffer, 11)?;
-                    out.bytes(&[0xFE, 0x4E]);
-                    out.number(rt::U8, slot.number());
-                    out.list(rt::U8, rows.as_slice());
-                    Ok(out.finish())
+                    write_command_define_glyph(slot, rows.as_slice(), buffer)
                 }
                 Self::SetCursor { row, column } => {
-                    let mut out = rt::Writer::new(buffer, 4)?;
-                    out.bytes(&[0xFE, 0x47]);
-                    out.number(rt::U8, column.number() + 1);
-                    out.number(rt::U8, row.number() + 1);
-                    Ok(out.finish())
+                    write_command_set_cursor(row, column, buffer)
                 }
-                Self::SetContrast { level } => {
-                    let mut out = rt::Writer::new(buffer, 3)?;
-                    out.bytes(&[0xFE, 0x50]);
-                    out.number(rt::U8, level.number());
-                    Ok(out.finish())
-                }
+                Self::SetContrast { level } => write_command_set_contrast(level, buffer),
                 Self::SetBrightness { level } => {
-                    let mut out = rt::Writer::new(buffer, 3)?;
-                    out.bytes(&[0xFE, 0x99]);
-                    out.number(rt::U8, level.number());
-                    Ok(out.finish())
+                    write_command_set_brightness(level, buffer)
                 }
                 Self::BacklightOn { minutes } => {
-                    let mut out = rt::Writer::new(buffer, 3)?;
-                    out.bytes(&[0xFE, 0x42]);
-                    out.number(rt::U8, minutes.number());
-                    Ok(out.finish())
+                    write_command_backlight_on(minutes, buffer)
                 }
-                Self::OutputOn { pin } => {
-                    let mut out = rt::Writer::new(buffer, 3)?;
-                    out.bytes(&[0xFE, 0x57]);
-                    out.number(rt::U8, pin.number() + 1);
-                    Ok(out.finish())
-                }
-                Self::OutputOff { pin } => {
-                    let mut out = rt::Writer::new(buffer, 3)?;
-                    out.bytes(&[0xFE, 0x56]);
-                    out.number(rt::U8, pin.number() + 1);
-                    Ok(out.finish())
-                }
-                Self::Clear => {
-                    let mut out = rt::Writer::new(buffer, 2)?;
-                    out.bytes(&[0xFE, 0x58]);
-                    Ok(out.finish())
-                }
-                Self::Home => {
-                    let mut out = rt::Writer::new(buffer, 2)?;
-                    out.bytes(&[0xFE, 0x48]);
-                    Ok(out.finish())
-                }
-                Self::WrapOn => {
-                    let mut out = rt::Writer::new(buffer, 2)?;
-                    out.bytes(&[0xFE, 0x43]);
-                    Ok(out.finish())
-                }
-                Self::WrapOff => {
-                    let mut out = rt::Writer::new(buffer, 2)?;
-                    out.bytes(&[0xFE, 0x44]);
-                    Ok(out.finish())
-                }
-                Self::AutoscrollOn => {
-                    let mut out = rt::Writer::new(buffer, 2)?;
-                    out.bytes(&[0xFE, 0x51]);
-                    Ok(out.finish())
-                }
-                Self::AutoscrollOff => {
-                    let mut out = rt::Writer::new(buffer, 2)?;
-                    out.bytes(&[0xFE, 0x52]);
-                    Ok(out.finish())
-                }
-                Self::BlinkOn => {
-                    let mut out = rt::Writer::new(buffer, 2)?;
-                    out.bytes(&[0xFE, 0x53]);
-                    Ok(out.finish())
-                }
-                Self::BlinkOff => {
-                    let mut out = rt::Writer::new(buffer, 2)?;
-                    out.bytes(&[0xFE, 0x54]);
-                    Ok(out.finish())
-                }
-                Self::UnderlineOn => {
-                    let mut out = rt::Writer::new(buffer, 2)?;
-                    out.bytes(&[0xFE, 0x4A]);
-                    Ok(out.finish())
-                }
-                Self::UnderlineOff => {
-                    let mut out = rt::Writer::new(buffer, 2)?;
-                    out.bytes(&[0xFE, 0x4B]);
-                    Ok(out.finish())
-                }
-                Self::BacklightOff => {
-                    let mut out = rt::Writer::new(buffer, 2)?;
-                    out.bytes(&[0xFE, 0x46]);
-                    Ok(out.finish())
-                }
-                Self::ReadModuleType => {
-                    let mut out = rt::Writer::new(buffer, 2)?;
-                    out.bytes(&[0xFE, 0x37]);
-                    Ok(out.finish())
-                }
-                Self::ReadFirmware => {
-                    let mut out = rt::Writer::new(buffer, 2)?;
-                    out.bytes(&[0xFE, 0x36]);
-                    Ok(out.finish())
-                }
-                Self::ReadSerialNumber => {
-                    let mut out = rt::Writer::new(buffer, 2)?;
-                    out.bytes(&[0xFE, 0x35]);
-                    Ok(out.finish())
-                }
+                Self::OutputOn { pin } => write_command_output_on(pin, buffer),
+                Self::OutputOff { pin } => write_command_output_off(pin, buffer),
+                Self::Clear => write_command_clear(buffer),
+                Self::Home => write_command_home(buffer),
+                Self::WrapOn => write_command_wrap_on(buffer),
+                Self::WrapOff => write_command_wrap_off(buffer),
+                Self::AutoscrollOn => write_command_autoscroll_on(buffer),
+                Self::AutoscrollOff => write_command_autoscroll_off(buffer),
+                Self::BlinkOn => write_command_blink_on(buffer),
+                Self::BlinkOff => write_command_blink_off(buffer),
+                Self::UnderlineOn => write_command_underline_on(buffer),
+                Self::UnderlineOff => write_command_underline_off(buffer),
+                Self::BacklightOff => write_command_backlight_off(buffer),
+                Self::ReadModuleType => write_command_read_module_type(buffer),
+                Self::ReadFirmware => write_command_read_firmware(buffer),
+                Self::ReadSerialNumber => write_command_read_serial_number(buffer),
             }
         }
 
@@ -760,6 +667,207 @@ pub mod matrix_orbital {
         ) -> Result<&'b [u8], EncodeError> {
             self.encode(buffer)
         }
+    }
+
+    #[inline(always)]
+    fn write_command_text<'b>(
+        text: &[u8],
+        buffer: &'b mut [u8],
+    ) -> Result<&'b [u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, text.len())?;
+        out.text(text);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_glyph(
+        slot: GlyphSlot,
+        buffer: &mut [u8],
+    ) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 1)?;
+        out.number(rt::U8, slot.number());
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_define_glyph<'b>(
+        slot: GlyphSlot,
+        rows: &[u8],
+        buffer: &'b mut [u8],
+    ) -> Result<&'b [u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 11)?;
+        out.bytes(&[0xFE, 0x4E]);
+        out.number(rt::U8, slot.number());
+        out.list(rt::U8, rows);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_set_cursor(
+        row: Row,
+        column: Column,
+        buffer: &mut [u8],
+    ) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 4)?;
+        out.bytes(&[0xFE, 0x47]);
+        out.number(rt::U8, column.number() + 1);
+        out.number(rt::U8, row.number() + 1);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_set_contrast(
+        level: u8,
+        buffer: &mut [u8],
+    ) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 3)?;
+        out.bytes(&[0xFE, 0x50]);
+        out.number(rt::U8, level.number());
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_set_brightness(
+        level: u8,
+        buffer: &mut [u8],
+    ) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 3)?;
+        out.bytes(&[0xFE, 0x99]);
+        out.number(rt::U8, level.number());
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_backlight_on(
+        minutes: u8,
+        buffer: &mut [u8],
+    ) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 3)?;
+        out.bytes(&[0xFE, 0x42]);
+        out.number(rt::U8, minutes.number());
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_output_on(
+        pin: Pin,
+        buffer: &mut [u8],
+    ) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 3)?;
+        out.bytes(&[0xFE, 0x57]);
+        out.number(rt::U8, pin.number() + 1);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_output_off(
+        pin: Pin,
+        buffer: &mut [u8],
+    ) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 3)?;
+        out.bytes(&[0xFE, 0x56]);
+        out.number(rt::U8, pin.number() + 1);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_clear(buffer: &mut [u8]) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 2)?;
+        out.bytes(&[0xFE, 0x58]);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_home(buffer: &mut [u8]) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 2)?;
+        out.bytes(&[0xFE, 0x48]);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_wrap_on(buffer: &mut [u8]) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 2)?;
+        out.bytes(&[0xFE, 0x43]);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_wrap_off(buffer: &mut [u8]) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 2)?;
+        out.bytes(&[0xFE, 0x44]);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_autoscroll_on(buffer: &mut [u8]) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 2)?;
+        out.bytes(&[0xFE, 0x51]);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_autoscroll_off(buffer: &mut [u8]) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 2)?;
+        out.bytes(&[0xFE, 0x52]);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_blink_on(buffer: &mut [u8]) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 2)?;
+        out.bytes(&[0xFE, 0x53]);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_blink_off(buffer: &mut [u8]) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 2)?;
+        out.bytes(&[0xFE, 0x54]);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_underline_on(buffer: &mut [u8]) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 2)?;
+        out.bytes(&[0xFE, 0x4A]);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_underline_off(buffer: &mut [u8]) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 2)?;
+        out.bytes(&[0xFE, 0x4B]);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_backlight_off(buffer: &mut [u8]) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 2)?;
+        out.bytes(&[0xFE, 0x46]);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_read_module_type(buffer: &mut [u8]) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 2)?;
+        out.bytes(&[0xFE, 0x37]);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_read_firmware(buffer: &mut [u8]) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 2)?;
+        out.bytes(&[0xFE, 0x36]);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_read_serial_number(
+        buffer: &mut [u8],
+    ) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 2)?;
+        out.bytes(&[0xFE, 0x35]);
+        Ok(out.finish())
     }
 
     #[inline(always)]
@@ -1005,20 +1113,10 @@ pub mod matrix_orbital {
         #[inline(always)]
         pub fn encode<'b>(&self, buffer: &'b mut [u8]) -> Result<&'b [u8], EncodeError> {
             match *self {
-                Self::ModuleType { code } => {
-                    let mut out = rt::Writer::new(buffer, 1)?;
-                    out.number(rt::U8, code.number());
-                    Ok(out.finish())
-                }
-                Self::Firmware { version } => {
-                    let mut out = rt::Writer::new(buffer, 1)?;
-                    out.number(rt::U8, version.number());
-                    Ok(out.finish())
-                }
+                Self::ModuleType { code } => write_reply_module_type(code, buffer),
+                Self::Firmware { version } => write_reply_firmware(version, buffer),
                 Self::SerialNumber { number } => {
-                    let mut out = rt::Writer::new(buffer, 2)?;
-                    out.number(rt::U16, number.number());
-                    Ok(out.finish())
+                    write_reply_serial_number(number, buffer)
                 }
             }
         }
@@ -1090,6 +1188,36 @@ pub mod matrix_orbital {
         ) -> Result<&'b [u8], EncodeError> {
             self.encode(buffer)
         }
+    }
+
+    #[inline(always)]
+    fn write_reply_module_type(
+        code: u8,
+        buffer: &mut [u8],
+    ) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 1)?;
+        out.number(rt::U8, code.number());
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_reply_firmware(
+        version: u8,
+        buffer: &mut [u8],
+    ) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 1)?;
+        out.number(rt::U8, version.number());
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_reply_serial_number(
+        number: u16,
+        buffer: &mut [u8],
+    ) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 2)?;
+        out.number(rt::U16, number.number());
+        Ok(out.finish())
     }
 
     #[inline(always)]
@@ -1311,6 +1439,7 @@ pub mod matrix_orbital {
 
     impl<L: lcdwire::Bus> Display<L> {
         /// The display on `link`.
+        #[inline]
         pub fn new(link: L) -> Self {
             Self(lcdwire::Driver::with(Model, link, 0))
         }
@@ -1324,14 +1453,14 @@ pub mod matrix_orbital {
         ///
         /// See [`Command::Text`].
         pub fn text(&mut self, text: &str) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::text(text)?).map(core::mem::drop)
+            self.0.tell(&prepare_text(text, self.0.raw_address(), &mut [0; 80]))
         }
 
         /// Show a custom glyph at the cursor.
         ///
         /// See [`Command::Glyph`].
         pub fn glyph(&mut self, slot: u8) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::glyph(slot)?).map(core::mem::drop)
+            self.0.tell(&prepare_glyph(slot, self.0.raw_address(), &mut [0; 1]))
         }
 
         /// Define one custom glyph.
@@ -1342,7 +1471,10 @@ pub mod matrix_orbital {
             slot: u8,
             rows: &[u8],
         ) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::define_glyph(slot, rows)?).map(core::mem::drop)
+            self.0
+                .tell(
+                    &prepare_define_glyph(slot, rows, self.0.raw_address(), &mut [0; 11]),
+                )
         }
 
         /// Move the cursor.
@@ -1353,7 +1485,10 @@ pub mod matrix_orbital {
             row: u8,
             column: u8,
         ) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::set_cursor(row, column)?).map(core::mem::drop)
+            self.0
+                .tell(
+                    &prepare_set_cursor(row, column, self.0.raw_address(), &mut [0; 4]),
+                )
         }
 
         /// Set the contrast.
@@ -1363,7 +1498,7 @@ pub mod matrix_orbital {
             &mut self,
             level: u8,
         ) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::set_contrast(level)).map(core::mem::drop)
+            self.0.tell(&request_set_contrast(level, self.0.raw_address(), &mut [0; 3]))
         }
 
         /// Set the backlight's brightness.
@@ -1373,7 +1508,8 @@ pub mod matrix_orbital {
             &mut self,
             level: u8,
         ) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::set_brightness(level)).map(core::mem::drop)
+            self.0
+                .tell(&request_set_brightness(level, self.0.raw_address(), &mut [0; 3]))
         }
 
         /// Light the backlight.
@@ -1383,98 +1519,99 @@ pub mod matrix_orbital {
             &mut self,
             minutes: u8,
         ) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::backlight_on(minutes)).map(core::mem::drop)
+            self.0
+                .tell(&request_backlight_on(minutes, self.0.raw_address(), &mut [0; 3]))
         }
 
         /// Switch an output on.
         ///
         /// See [`Command::OutputOn`].
         pub fn output_on(&mut self, pin: u8) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::output_on(pin)?).map(core::mem::drop)
+            self.0.tell(&prepare_output_on(pin, self.0.raw_address(), &mut [0; 3]))
         }
 
         /// Switch an output off.
         ///
         /// See [`Command::OutputOff`].
         pub fn output_off(&mut self, pin: u8) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::output_off(pin)?).map(core::mem::drop)
+            self.0.tell(&prepare_output_off(pin, self.0.raw_address(), &mut [0; 3]))
         }
 
         /// Blank the screen.
         ///
         /// See [`Command::Clear`].
         pub fn clear(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::clear()).map(core::mem::drop)
+            self.0.tell(&request_clear(self.0.raw_address(), &mut [0; 2]))
         }
 
         /// Move the cursor to the top left.
         ///
         /// See [`Command::Home`].
         pub fn home(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::home()).map(core::mem::drop)
+            self.0.tell(&request_home(self.0.raw_address(), &mut [0; 2]))
         }
 
         /// Let text run on into the next row.
         ///
         /// See [`Command::WrapOn`].
         pub fn wrap_on(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::wrap_on()).map(core::mem::drop)
+            self.0.tell(&request_wrap_on(self.0.raw_address(), &mut [0; 2]))
         }
 
         /// Keep text to its row.
         ///
         /// See [`Command::WrapOff`].
         pub fn wrap_off(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::wrap_off()).map(core::mem::drop)
+            self.0.tell(&request_wrap_off(self.0.raw_address(), &mut [0; 2]))
         }
 
         /// Scroll up when text passes the last cell.
         ///
         /// See [`Command::AutoscrollOn`].
         pub fn autoscroll_on(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::autoscroll_on()).map(core::mem::drop)
+            self.0.tell(&request_autoscroll_on(self.0.raw_address(), &mut [0; 2]))
         }
 
         /// Go on at the top left when text passes the last cell.
         ///
         /// See [`Command::AutoscrollOff`].
         pub fn autoscroll_off(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::autoscroll_off()).map(core::mem::drop)
+            self.0.tell(&request_autoscroll_off(self.0.raw_address(), &mut [0; 2]))
         }
 
         /// Show the blinking cursor.
         ///
         /// See [`Command::BlinkOn`].
         pub fn blink_on(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::blink_on()).map(core::mem::drop)
+            self.0.tell(&request_blink_on(self.0.raw_address(), &mut [0; 2]))
         }
 
         /// Hide the blinking cursor.
         ///
         /// See [`Command::BlinkOff`].
         pub fn blink_off(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::blink_off()).map(core::mem::drop)
+            self.0.tell(&request_blink_off(self.0.raw_address(), &mut [0; 2]))
         }
 
         /// Show the underline cursor.
         ///
         /// See [`Command::UnderlineOn`].
         pub fn underline_on(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::underline_on()).map(core::mem::drop)
+            self.0.tell(&request_underline_on(self.0.raw_address(), &mut [0; 2]))
         }
 
         /// Hide the underline cursor.
         ///
         /// See [`Command::UnderlineOff`].
         pub fn underline_off(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::underline_off()).map(core::mem::drop)
+            self.0.tell(&request_underline_off(self.0.raw_address(), &mut [0; 2]))
         }
 
         /// Switch the backlight off.
         ///
         /// See [`Command::BacklightOff`].
         pub fn backlight_off(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::backlight_off()).map(core::mem::drop)
+            self.0.tell(&request_backlight_off(self.0.raw_address(), &mut [0; 2]))
         }
 
         /// Ask which product it is.
@@ -1483,8 +1620,8 @@ pub mod matrix_orbital {
         pub fn read_module_type(&mut self) -> Result<u8, lcdwire::Error<L::Error>> {
             self.0
                 .ask(
-                    &Command::read_module_type(),
-                    |reply| match reply {
+                    &request_read_module_type(self.0.raw_address(), &mut [0; 2]),
+                    |bytes| match rt::read(bytes, self::read_reply_module_type)? {
                         Reply::ModuleType { code: value } => Some(value),
                         _ => None,
                     },
@@ -1497,8 +1634,8 @@ pub mod matrix_orbital {
         pub fn read_firmware(&mut self) -> Result<u8, lcdwire::Error<L::Error>> {
             self.0
                 .ask(
-                    &Command::read_firmware(),
-                    |reply| match reply {
+                    &request_read_firmware(self.0.raw_address(), &mut [0; 2]),
+                    |bytes| match rt::read(bytes, self::read_reply_firmware)? {
                         Reply::Firmware { version: value } => Some(value),
                         _ => None,
                     },
@@ -1511,8 +1648,8 @@ pub mod matrix_orbital {
         pub fn read_serial_number(&mut self) -> Result<u16, lcdwire::Error<L::Error>> {
             self.0
                 .ask(
-                    &Command::read_serial_number(),
-                    |reply| match reply {
+                    &request_read_serial_number(self.0.raw_address(), &mut [0; 2]),
+                    |bytes| match rt::read(bytes, self::read_reply_serial_number)? {
                         Reply::SerialNumber { number: value } => Some(value),
                         _ => None,
                     },
@@ -1541,6 +1678,7 @@ pub mod matrix_orbital {
 
     impl<L: lcdwire::AsyncBus> AsyncDisplay<L> {
         /// The display on `link`.
+        #[inline]
         pub fn new(link: L) -> Self {
             Self(lcdwire::AsyncDriver::with(Model, link, 0))
         }
@@ -1557,14 +1695,14 @@ pub mod matrix_orbital {
             &mut self,
             text: &str,
         ) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::text(text)?).await.map(core::mem::drop)
+            self.0.tell(&prepare_text(text, self.0.raw_address(), &mut [0; 80])).await
         }
 
         /// Show a custom glyph at the cursor.
         ///
         /// See [`Command::Glyph`].
         pub async fn glyph(&mut self, slot: u8) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::glyph(slot)?).await.map(core::mem::drop)
+            self.0.tell(&prepare_glyph(slot, self.0.raw_address(), &mut [0; 1])).await
         }
 
         /// Define one custom glyph.
@@ -1575,7 +1713,11 @@ pub mod matrix_orbital {
             slot: u8,
             rows: &[u8],
         ) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::define_glyph(slot, rows)?).await.map(core::mem::drop)
+            self.0
+                .tell(
+                    &prepare_define_glyph(slot, rows, self.0.raw_address(), &mut [0; 11]),
+                )
+                .await
         }
 
         /// Move the cursor.
@@ -1586,7 +1728,11 @@ pub mod matrix_orbital {
             row: u8,
             column: u8,
         ) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::set_cursor(row, column)?).await.map(core::mem::drop)
+            self.0
+                .tell(
+                    &prepare_set_cursor(row, column, self.0.raw_address(), &mut [0; 4]),
+                )
+                .await
         }
 
         /// Set the contrast.
@@ -1596,7 +1742,9 @@ pub mod matrix_orbital {
             &mut self,
             level: u8,
         ) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::set_contrast(level)).await.map(core::mem::drop)
+            self.0
+                .tell(&request_set_contrast(level, self.0.raw_address(), &mut [0; 3]))
+                .await
         }
 
         /// Set the backlight's brightness.
@@ -1606,7 +1754,9 @@ pub mod matrix_orbital {
             &mut self,
             level: u8,
         ) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::set_brightness(level)).await.map(core::mem::drop)
+            self.0
+                .tell(&request_set_brightness(level, self.0.raw_address(), &mut [0; 3]))
+                .await
         }
 
         /// Light the backlight.
@@ -1616,7 +1766,9 @@ pub mod matrix_orbital {
             &mut self,
             minutes: u8,
         ) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::backlight_on(minutes)).await.map(core::mem::drop)
+            self.0
+                .tell(&request_backlight_on(minutes, self.0.raw_address(), &mut [0; 3]))
+                .await
         }
 
         /// Switch an output on.
@@ -1626,7 +1778,7 @@ pub mod matrix_orbital {
             &mut self,
             pin: u8,
         ) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::output_on(pin)?).await.map(core::mem::drop)
+            self.0.tell(&prepare_output_on(pin, self.0.raw_address(), &mut [0; 3])).await
         }
 
         /// Switch an output off.
@@ -1636,84 +1788,86 @@ pub mod matrix_orbital {
             &mut self,
             pin: u8,
         ) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::output_off(pin)?).await.map(core::mem::drop)
+            self.0
+                .tell(&prepare_output_off(pin, self.0.raw_address(), &mut [0; 3]))
+                .await
         }
 
         /// Blank the screen.
         ///
         /// See [`Command::Clear`].
         pub async fn clear(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::clear()).await.map(core::mem::drop)
+            self.0.tell(&request_clear(self.0.raw_address(), &mut [0; 2])).await
         }
 
         /// Move the cursor to the top left.
         ///
         /// See [`Command::Home`].
         pub async fn home(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::home()).await.map(core::mem::drop)
+            self.0.tell(&request_home(self.0.raw_address(), &mut [0; 2])).await
         }
 
         /// Let text run on into the next row.
         ///
         /// See [`Command::WrapOn`].
         pub async fn wrap_on(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::wrap_on()).await.map(core::mem::drop)
+            self.0.tell(&request_wrap_on(self.0.raw_address(), &mut [0; 2])).await
         }
 
         /// Keep text to its row.
         ///
         /// See [`Command::WrapOff`].
         pub async fn wrap_off(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::wrap_off()).await.map(core::mem::drop)
+            self.0.tell(&request_wrap_off(self.0.raw_address(), &mut [0; 2])).await
         }
 
         /// Scroll up when text passes the last cell.
         ///
         /// See [`Command::AutoscrollOn`].
         pub async fn autoscroll_on(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::autoscroll_on()).await.map(core::mem::drop)
+            self.0.tell(&request_autoscroll_on(self.0.raw_address(), &mut [0; 2])).await
         }
 
         /// Go on at the top left when text passes the last cell.
         ///
         /// See [`Command::AutoscrollOff`].
         pub async fn autoscroll_off(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::autoscroll_off()).await.map(core::mem::drop)
+            self.0.tell(&request_autoscroll_off(self.0.raw_address(), &mut [0; 2])).await
         }
 
         /// Show the blinking cursor.
         ///
         /// See [`Command::BlinkOn`].
         pub async fn blink_on(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::blink_on()).await.map(core::mem::drop)
+            self.0.tell(&request_blink_on(self.0.raw_address(), &mut [0; 2])).await
         }
 
         /// Hide the blinking cursor.
         ///
         /// See [`Command::BlinkOff`].
         pub async fn blink_off(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::blink_off()).await.map(core::mem::drop)
+            self.0.tell(&request_blink_off(self.0.raw_address(), &mut [0; 2])).await
         }
 
         /// Show the underline cursor.
         ///
         /// See [`Command::UnderlineOn`].
         pub async fn underline_on(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::underline_on()).await.map(core::mem::drop)
+            self.0.tell(&request_underline_on(self.0.raw_address(), &mut [0; 2])).await
         }
 
         /// Hide the underline cursor.
         ///
         /// See [`Command::UnderlineOff`].
         pub async fn underline_off(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::underline_off()).await.map(core::mem::drop)
+            self.0.tell(&request_underline_off(self.0.raw_address(), &mut [0; 2])).await
         }
 
         /// Switch the backlight off.
         ///
         /// See [`Command::BacklightOff`].
         pub async fn backlight_off(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::backlight_off()).await.map(core::mem::drop)
+            self.0.tell(&request_backlight_off(self.0.raw_address(), &mut [0; 2])).await
         }
 
         /// Ask which product it is.
@@ -1724,8 +1878,8 @@ pub mod matrix_orbital {
         ) -> Result<u8, lcdwire::Error<L::Error>> {
             self.0
                 .ask(
-                    &Command::read_module_type(),
-                    |reply| match reply {
+                    &request_read_module_type(self.0.raw_address(), &mut [0; 2]),
+                    |bytes| match rt::read(bytes, self::read_reply_module_type)? {
                         Reply::ModuleType { code: value } => Some(value),
                         _ => None,
                     },
@@ -1739,8 +1893,8 @@ pub mod matrix_orbital {
         pub async fn read_firmware(&mut self) -> Result<u8, lcdwire::Error<L::Error>> {
             self.0
                 .ask(
-                    &Command::read_firmware(),
-                    |reply| match reply {
+                    &request_read_firmware(self.0.raw_address(), &mut [0; 2]),
+                    |bytes| match rt::read(bytes, self::read_reply_firmware)? {
                         Reply::Firmware { version: value } => Some(value),
                         _ => None,
                     },
@@ -1756,8 +1910,8 @@ pub mod matrix_orbital {
         ) -> Result<u16, lcdwire::Error<L::Error>> {
             self.0
                 .ask(
-                    &Command::read_serial_number(),
-                    |reply| match reply {
+                    &request_read_serial_number(self.0.raw_address(), &mut [0; 2]),
+                    |bytes| match rt::read(bytes, self::read_reply_serial_number)? {
                         Reply::SerialNumber { number: value } => Some(value),
                         _ => None,
                     },
@@ -1786,21 +1940,38 @@ pub mod matrix_orbital {
     impl rt::Paint for Model {
         type Model = Self;
         type Cells = [u16; 80];
+        type Costs = [u16; 20];
+        type Text = [u8; 20];
+        type Frame = [u8; 20];
 
-        fn model(&self) -> &Self {
-            self
-        }
-
+        #[inline(always)]
         fn cells(&self) -> Self::Cells {
             [0; _]
         }
 
-        #[inline]
+        #[inline(always)]
+        fn costs(&self) -> Self::Costs {
+            [0; _]
+        }
+
+        #[inline(always)]
+        fn text(&self) -> Self::Text {
+            [0; _]
+        }
+
+        #[inline(always)]
+        fn frame(&self) -> Self::Frame {
+            [0; _]
+        }
+
+        #[inline(always)]
         fn canvas(&self) -> &'static rt::Canvas {
             &rt::Canvas {
                 rows: 4,
                 columns: 20,
+                runs_on: false,
                 charset: &CHARSET_BYTES,
+                space: const { rt::Canvas::space_in(&CHARSET_BYTES) },
                 filler: None,
                 pens: &[
                     rt::Pen {
@@ -1812,44 +1983,54 @@ pub mod matrix_orbital {
                         short: None,
                     },
                 ],
+                has_placed_text: false,
                 glyph: Some(1),
                 glyph_slots: 8,
                 move_cursor: Some(4),
                 home: Some(2),
                 clear: Some(2),
                 clear_row: None,
+                clear_column: None,
+                cursor_left: None,
+                cursor_right: None,
+                backspace: None,
                 has_points: false,
                 stops_scrolling: true,
                 shifts: false,
             }
         }
 
-        #[inline]
-        fn command(&self, step: rt::Step) -> Option<Command> {
-            Some(
-                match step {
-                    rt::Step::Text { pen: 0, text, .. } => {
-                        Command::Text {
-                            text: TextText::from_wire(text)?,
-                        }
-                    }
-                    rt::Step::Glyph { slot, .. } => {
-                        Command::Glyph {
-                            slot: rt::Number::from_number(slot)?,
-                        }
-                    }
-                    rt::Step::MoveCursor { row, column, .. } => {
-                        Command::SetCursor {
-                            row: rt::Number::from_number(row)?,
-                            column: rt::Number::from_number(column)?,
-                        }
-                    }
-                    rt::Step::Home { .. } => Command::Home,
-                    rt::Step::Clear { .. } => Command::Clear,
-                    rt::Step::StopScrolling { .. } => Command::AutoscrollOff,
-                    _ => return None,
-                },
-            )
+        #[inline(always)]
+        fn request<'b>(
+            &self,
+            step: rt::Step,
+            address: u32,
+            buffer: &'b mut [u8],
+        ) -> Option<rt::Request<'b, Self>> {
+            match step {
+                rt::Step::Text { pen: 0, text, .. } => {
+                    request_text(text, address, buffer).ok()
+                }
+                rt::Step::Glyph { slot, .. } => {
+                    request_glyph(rt::Number::from_number(slot.into())?, address, buffer)
+                        .ok()
+                }
+                rt::Step::MoveCursor { row, column, .. } => {
+                    request_set_cursor(
+                            rt::Number::from_number(row.into())?,
+                            rt::Number::from_number(column.into())?,
+                            address,
+                            buffer,
+                        )
+                        .ok()
+                }
+                rt::Step::Home { .. } => request_home(address, buffer).ok(),
+                rt::Step::Clear { .. } => request_clear(address, buffer).ok(),
+                rt::Step::StopScrolling { .. } => {
+                    request_autoscroll_off(address, buffer).ok()
+                }
+                _ => None,
+            }
         }
     }
 
@@ -1860,155 +2041,449 @@ pub mod matrix_orbital {
     impl rt::Protocol for Model {
         type Command = Command;
         type Reply = Reply;
+        type Replies = rt::Hear;
+        type Delay = ();
         type Frame = [u8; 80];
+        type SessionFrame = [u8; 0];
         type Inbox = [u8; 2];
         type Reports = [Option<Reply>; 0];
 
+        #[inline(always)]
         fn frame(&self) -> Self::Frame {
             [0; _]
         }
 
-        fn inbox(&self) -> (Self::Inbox, Self::Reports) {
-            ([0; _], [None; _])
+        #[inline(always)]
+        fn session_frame(&self) -> Self::SessionFrame {
+            [0; _]
         }
 
-        #[inline]
+        #[inline(always)]
+        fn inbox(&self) -> Self::Inbox {
+            [0; _]
+        }
+
+        #[inline(always)]
+        fn reports(&self) -> Self::Reports {
+            [None; _]
+        }
+
+        #[inline(always)]
         fn rules(&self) -> rt::Rules {
             rt::Rules {
                 has_addresses: false,
                 broadcast: None,
                 buffer: None,
+                answered_close_len: None,
                 timeout_us: 500000,
-                silence: false,
+                is_modbus: false,
+                has_sessions: false,
+                changes_address: false,
+                changes_baud: false,
+                has_errors: false,
+                has_reports: false,
             }
         }
 
-        #[inline]
-        fn conduct(&self, command: &Command) -> rt::Conduct {
-            let plain = rt::Conduct::plain(command.name());
-            match *command {
-                Command::Text { .. } => {
-                    rt::Conduct {
-                        disturbs: true,
-                        ..plain
-                    }
-                }
-                Command::Glyph { .. } => {
-                    rt::Conduct {
-                        disturbs: true,
-                        ..plain
-                    }
-                }
-                Command::DefineGlyph { .. } => {
-                    rt::Conduct {
-                        disturbs: true,
-                        ..plain
-                    }
-                }
-                Command::SetCursor { .. } => {
-                    rt::Conduct {
-                        disturbs: true,
-                        ..plain
-                    }
-                }
-                Command::SetContrast { .. } => plain,
-                Command::SetBrightness { .. } => plain,
-                Command::BacklightOn { .. } => plain,
-                Command::OutputOn { .. } => plain,
-                Command::OutputOff { .. } => plain,
-                Command::Clear => {
-                    rt::Conduct {
-                        disturbs: true,
-                        ..plain
-                    }
-                }
-                Command::Home => {
-                    rt::Conduct {
-                        disturbs: true,
-                        ..plain
-                    }
-                }
-                Command::WrapOn => {
-                    rt::Conduct {
-                        disturbs: true,
-                        ..plain
-                    }
-                }
-                Command::WrapOff => {
-                    rt::Conduct {
-                        disturbs: true,
-                        ..plain
-                    }
-                }
-                Command::AutoscrollOn => {
-                    rt::Conduct {
-                        disturbs: true,
-                        ..plain
-                    }
-                }
-                Command::AutoscrollOff => {
-                    rt::Conduct {
-                        disturbs: true,
-                        ..plain
-                    }
-                }
-                Command::BlinkOn => plain,
-                Command::BlinkOff => plain,
-                Command::UnderlineOn => plain,
-                Command::UnderlineOff => plain,
-                Command::BacklightOff => plain,
-                Command::ReadModuleType => {
-                    rt::Conduct {
-                        answered: true,
-                        retry: true,
-                        ..plain
-                    }
-                }
-                Command::ReadFirmware => {
-                    rt::Conduct {
-                        answered: true,
-                        retry: true,
-                        ..plain
-                    }
-                }
-                Command::ReadSerialNumber => {
-                    rt::Conduct {
-                        answered: true,
-                        retry: true,
-                        ..plain
-                    }
-                }
-            }
-        }
-
-        #[inline]
-        fn encode<'b>(
+        fn request<'b>(
             &self,
             command: &Command,
             address: u32,
             buffer: &'b mut [u8],
-        ) -> Result<&'b [u8], FieldError> {
-            rt::encode(command, address, buffer)
+        ) -> Result<rt::Request<'b, Self>, FieldError> {
+            match *command {
+                Command::Text { ref text } => {
+                    request_text(text.as_bytes(), address, buffer)
+                }
+                Command::Glyph { slot } => request_glyph(slot, address, buffer),
+                Command::DefineGlyph { slot, ref rows } => {
+                    request_define_glyph(slot, rows.as_slice(), address, buffer)
+                }
+                Command::SetCursor { row, column } => {
+                    request_set_cursor(row, column, address, buffer)
+                }
+                Command::SetContrast { level } => {
+                    request_set_contrast(level, address, buffer)
+                }
+                Command::SetBrightness { level } => {
+                    request_set_brightness(level, address, buffer)
+                }
+                Command::BacklightOn { minutes } => {
+                    request_backlight_on(minutes, address, buffer)
+                }
+                Command::OutputOn { pin } => request_output_on(pin, address, buffer),
+                Command::OutputOff { pin } => request_output_off(pin, address, buffer),
+                Command::Clear => request_clear(address, buffer),
+                Command::Home => request_home(address, buffer),
+                Command::WrapOn => request_wrap_on(address, buffer),
+                Command::WrapOff => request_wrap_off(address, buffer),
+                Command::AutoscrollOn => request_autoscroll_on(address, buffer),
+                Command::AutoscrollOff => request_autoscroll_off(address, buffer),
+                Command::BlinkOn => request_blink_on(address, buffer),
+                Command::BlinkOff => request_blink_off(address, buffer),
+                Command::UnderlineOn => request_underline_on(address, buffer),
+                Command::UnderlineOff => request_underline_off(address, buffer),
+                Command::BacklightOff => request_backlight_off(address, buffer),
+                Command::ReadModuleType => request_read_module_type(address, buffer),
+                Command::ReadFirmware => request_read_firmware(address, buffer),
+                Command::ReadSerialNumber => request_read_serial_number(address, buffer),
+            }
+        }
+
+        #[inline(always)]
+        fn listen(
+            &self,
+            replies: Option<Self::Replies>,
+            listener: &mut rt::Listener,
+        ) -> bool {
+            replies.unwrap_or(|_| false)(listener)
         }
 
         #[inline]
-        fn hear(
-            &self,
-            bytes: &[u8],
-            request: Option<&Command>,
-            more_may_come: bool,
-        ) -> Result<rt::Heard<Reply>, rt::Miss> {
-            rt::hear(
-                bytes,
-                request,
-                more_may_come,
-                |reply: &Reply| match *reply {
-                    Reply::ModuleType { .. } => (rt::Role::Answer, None),
-                    Reply::Firmware { .. } => (rt::Role::Answer, None),
-                    Reply::SerialNumber { .. } => (rt::Role::Answer, None),
-                },
-            )
+        fn decode(&self, bytes: &[u8], request: Option<&Command>) -> Option<Reply> {
+            rt::decode(bytes, request.map(Command::name))
         }
+    }
+
+    #[inline(never)]
+    fn prepare_text<'b>(
+        text: &str,
+        address: u32,
+        buffer: &'b mut [u8],
+    ) -> Result<rt::Request<'b, Model>, FieldError> {
+        let mut out = TextText::BLANK;
+        let text = rt::attempt!(TextText::spell(text, & mut out));
+        request_text(text, address, buffer)
+    }
+
+    #[inline(always)]
+    fn request_text<'b>(
+        text: &[u8],
+        _: u32,
+        buffer: &'b mut [u8],
+    ) -> Result<rt::Request<'b, Model>, FieldError> {
+        let frame = rt::frame(write_command_text(text, buffer))?;
+        Ok(rt::Request {
+            disturbs: true,
+            ..rt::Request::<Model>::plain(frame, "text", |_| false)
+        })
+    }
+
+    #[inline(always)]
+    fn prepare_glyph(
+        slot: u8,
+        address: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let slot = rt::attempt!(GlyphSlot::new(slot), "slot");
+        request_glyph(slot, address, buffer)
+    }
+
+    #[inline(always)]
+    fn request_glyph(
+        slot: GlyphSlot,
+        _: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let frame = rt::frame(write_command_glyph(slot, buffer))?;
+        Ok(rt::Request {
+            disturbs: true,
+            ..rt::Request::<Model>::plain(frame, "glyph", |_| false)
+        })
+    }
+
+    #[inline(always)]
+    fn prepare_define_glyph<'b>(
+        slot: u8,
+        rows: &[u8],
+        address: u32,
+        buffer: &'b mut [u8],
+    ) -> Result<rt::Request<'b, Model>, FieldError> {
+        let slot = rt::attempt!(GlyphSlot::new(slot), "slot");
+        let rows = rt::attempt!(DefineGlyphRows::check(rows));
+        request_define_glyph(slot, rows, address, buffer)
+    }
+
+    #[inline(always)]
+    fn request_define_glyph<'b>(
+        slot: GlyphSlot,
+        rows: &[u8],
+        _: u32,
+        buffer: &'b mut [u8],
+    ) -> Result<rt::Request<'b, Model>, FieldError> {
+        let frame = rt::frame(write_command_define_glyph(slot, rows, buffer))?;
+        Ok(rt::Request {
+            disturbs: true,
+            ..rt::Request::<Model>::plain(frame, "define_glyph", |_| false)
+        })
+    }
+
+    #[inline(always)]
+    fn prepare_set_cursor(
+        row: u8,
+        column: u8,
+        address: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let row = rt::attempt!(Row::new(row));
+        let column = rt::attempt!(Column::new(column));
+        request_set_cursor(row, column, address, buffer)
+    }
+
+    #[inline(always)]
+    fn request_set_cursor(
+        row: Row,
+        column: Column,
+        _: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let frame = rt::frame(write_command_set_cursor(row, column, buffer))?;
+        Ok(rt::Request {
+            disturbs: true,
+            ..rt::Request::<Model>::plain(frame, "set_cursor", |_| false)
+        })
+    }
+
+    #[inline(always)]
+    fn request_set_contrast(
+        level: u8,
+        _: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let frame = rt::frame(write_command_set_contrast(level, buffer))?;
+        Ok(rt::Request::<Model>::plain(frame, "set_contrast", |_| false))
+    }
+
+    #[inline(always)]
+    fn request_set_brightness(
+        level: u8,
+        _: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let frame = rt::frame(write_command_set_brightness(level, buffer))?;
+        Ok(rt::Request::<Model>::plain(frame, "set_brightness", |_| false))
+    }
+
+    #[inline(always)]
+    fn request_backlight_on(
+        minutes: u8,
+        _: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let frame = rt::frame(write_command_backlight_on(minutes, buffer))?;
+        Ok(rt::Request::<Model>::plain(frame, "backlight_on", |_| false))
+    }
+
+    #[inline(always)]
+    fn prepare_output_on(
+        pin: u8,
+        address: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let pin = rt::attempt!(Pin::new(pin));
+        request_output_on(pin, address, buffer)
+    }
+
+    #[inline(always)]
+    fn request_output_on(
+        pin: Pin,
+        _: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let frame = rt::frame(write_command_output_on(pin, buffer))?;
+        Ok(rt::Request::<Model>::plain(frame, "output_on", |_| false))
+    }
+
+    #[inline(always)]
+    fn prepare_output_off(
+        pin: u8,
+        address: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let pin = rt::attempt!(Pin::new(pin));
+        request_output_off(pin, address, buffer)
+    }
+
+    #[inline(always)]
+    fn request_output_off(
+        pin: Pin,
+        _: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let frame = rt::frame(write_command_output_off(pin, buffer))?;
+        Ok(rt::Request::<Model>::plain(frame, "output_off", |_| false))
+    }
+
+    #[inline(always)]
+    fn request_clear(
+        _: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let frame = rt::frame(write_command_clear(buffer))?;
+        Ok(rt::Request {
+            disturbs: true,
+            ..rt::Request::<Model>::plain(frame, "clear", |_| false)
+        })
+    }
+
+    #[inline(always)]
+    fn request_home(
+        _: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let frame = rt::frame(write_command_home(buffer))?;
+        Ok(rt::Request {
+            disturbs: true,
+            ..rt::Request::<Model>::plain(frame, "home", |_| false)
+        })
+    }
+
+    #[inline(always)]
+    fn request_wrap_on(
+        _: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let frame = rt::frame(write_command_wrap_on(buffer))?;
+        Ok(rt::Request {
+            disturbs: true,
+            ..rt::Request::<Model>::plain(frame, "wrap_on", |_| false)
+        })
+    }
+
+    #[inline(always)]
+    fn request_wrap_off(
+        _: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let frame = rt::frame(write_command_wrap_off(buffer))?;
+        Ok(rt::Request {
+            disturbs: true,
+            ..rt::Request::<Model>::plain(frame, "wrap_off", |_| false)
+        })
+    }
+
+    #[inline(always)]
+    fn request_autoscroll_on(
+        _: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let frame = rt::frame(write_command_autoscroll_on(buffer))?;
+        Ok(rt::Request {
+            disturbs: true,
+            ..rt::Request::<Model>::plain(frame, "autoscroll_on", |_| false)
+        })
+    }
+
+    #[inline(always)]
+    fn request_autoscroll_off(
+        _: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let frame = rt::frame(write_command_autoscroll_off(buffer))?;
+        Ok(rt::Request {
+            disturbs: true,
+            ..rt::Request::<Model>::plain(frame, "autoscroll_off", |_| false)
+        })
+    }
+
+    #[inline(always)]
+    fn request_blink_on(
+        _: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let frame = rt::frame(write_command_blink_on(buffer))?;
+        Ok(rt::Request::<Model>::plain(frame, "blink_on", |_| false))
+    }
+
+    #[inline(always)]
+    fn request_blink_off(
+        _: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let frame = rt::frame(write_command_blink_off(buffer))?;
+        Ok(rt::Request::<Model>::plain(frame, "blink_off", |_| false))
+    }
+
+    #[inline(always)]
+    fn request_underline_on(
+        _: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let frame = rt::frame(write_command_underline_on(buffer))?;
+        Ok(rt::Request::<Model>::plain(frame, "underline_on", |_| false))
+    }
+
+    #[inline(always)]
+    fn request_underline_off(
+        _: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let frame = rt::frame(write_command_underline_off(buffer))?;
+        Ok(rt::Request::<Model>::plain(frame, "underline_off", |_| false))
+    }
+
+    #[inline(always)]
+    fn request_backlight_off(
+        _: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let frame = rt::frame(write_command_backlight_off(buffer))?;
+        Ok(rt::Request::<Model>::plain(frame, "backlight_off", |_| false))
+    }
+
+    #[inline(always)]
+    fn request_read_module_type(
+        _: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let frame = rt::frame(write_command_read_module_type(buffer))?;
+        Ok(rt::Request {
+            answered: true,
+            retry: true,
+            ..rt::Request::<
+                Model,
+            >::plain(frame, "read_module_type", self::hear_module_type)
+        })
+    }
+
+    #[inline(always)]
+    fn request_read_firmware(
+        _: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let frame = rt::frame(write_command_read_firmware(buffer))?;
+        Ok(rt::Request {
+            answered: true,
+            retry: true,
+            ..rt::Request::<Model>::plain(frame, "read_firmware", self::hear_firmware)
+        })
+    }
+
+    #[inline(always)]
+    fn request_read_serial_number(
+        _: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let frame = rt::frame(write_command_read_serial_number(buffer))?;
+        Ok(rt::Request {
+            answered: true,
+            retry: true,
+            ..rt::Request::<
+                Model,
+            >::plain(frame, "read_serial_number", self::hear_serial_number)
+        })
+    }
+
+    fn hear_module_type(listener: &mut rt::Listener) -> bool {
+        listener.attempt(rt::Role::Answer, read_reply_module_type).is_some()
+    }
+
+    fn hear_firmware(listener: &mut rt::Listener) -> bool {
+        listener.attempt(rt::Role::Answer, read_reply_firmware).is_some()
+    }
+
+    fn hear_serial_number(listener: &mut rt::Listener) -> bool {
+        listener.attempt(rt::Role::Answer, read_reply_serial_number).is_some()
     }
 
     const CHARSET_BYTES: rt::Charset = rt::Charset::new(

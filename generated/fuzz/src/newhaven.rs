@@ -423,110 +423,29 @@ pub mod newhaven {
         #[inline(always)]
         pub fn encode<'b>(&self, buffer: &'b mut [u8]) -> Result<&'b [u8], EncodeError> {
             match *self {
-                Self::Text { ref text } => {
-                    let mut out = rt::Writer::new(buffer, text.as_bytes().len())?;
-                    out.bytes(text.as_bytes());
-                    Ok(out.finish())
-                }
+                Self::Text { ref text } => write_command_text(text.as_bytes(), buffer),
                 Self::SetCursor { row, column } => {
-                    let mut out = rt::Writer::new(buffer, 3)?;
-                    out.bytes(&[0xFE, 0x45]);
-                    out.number(
-                        rt::U8,
-                        rt::code_for(
-                            row.number(),
-                            &[(0, 0x00), (1, 0x40), (2, 0x14), (3, 0x54)],
-                        ) + column.number(),
-                    );
-                    Ok(out.finish())
+                    write_command_set_cursor(row, column, buffer)
                 }
-                Self::SetContrast { level } => {
-                    let mut out = rt::Writer::new(buffer, 3)?;
-                    out.bytes(&[0xFE, 0x52]);
-                    out.number(rt::U8, level.number());
-                    Ok(out.finish())
-                }
+                Self::SetContrast { level } => write_command_set_contrast(level, buffer),
                 Self::SetBrightness { level } => {
-                    let mut out = rt::Writer::new(buffer, 3)?;
-                    out.bytes(&[0xFE, 0x53]);
-                    out.number(rt::U8, level.number());
-                    Ok(out.finish())
+                    write_command_set_brightness(level, buffer)
                 }
-                Self::DisplayOn => {
-                    let mut out = rt::Writer::new(buffer, 2)?;
-                    out.bytes(&[0xFE, 0x41]);
-                    Ok(out.finish())
-                }
-                Self::DisplayOff => {
-                    let mut out = rt::Writer::new(buffer, 2)?;
-                    out.bytes(&[0xFE, 0x42]);
-                    Ok(out.finish())
-                }
-                Self::Home => {
-                    let mut out = rt::Writer::new(buffer, 2)?;
-                    out.bytes(&[0xFE, 0x46]);
-                    Ok(out.finish())
-                }
-                Self::UnderlineOn => {
-                    let mut out = rt::Writer::new(buffer, 2)?;
-                    out.bytes(&[0xFE, 0x47]);
-                    Ok(out.finish())
-                }
-                Self::UnderlineOff => {
-                    let mut out = rt::Writer::new(buffer, 2)?;
-                    out.bytes(&[0xFE, 0x48]);
-                    Ok(out.finish())
-                }
-                Self::CursorLeft => {
-                    let mut out = rt::Writer::new(buffer, 2)?;
-                    out.bytes(&[0xFE, 0x49]);
-                    Ok(out.finish())
-                }
-                Self::CursorRight => {
-                    let mut out = rt::Writer::new(buffer, 2)?;
-                    out.bytes(&[0xFE, 0x4A]);
-                    Ok(out.finish())
-                }
-                Self::BlinkOn => {
-                    let mut out = rt::Writer::new(buffer, 2)?;
-                    out.bytes(&[0xFE, 0x4B]);
-                    Ok(out.finish())
-                }
-                Self::BlinkOff => {
-                    let mut out = rt::Writer::new(buffer, 2)?;
-                    out.bytes(&[0xFE, 0x4C]);
-                    Ok(out.finish())
-                }
-                Self::Backspace => {
-                    let mut out = rt::Writer::new(buffer, 2)?;
-                    out.bytes(&[0xFE, 0x4E]);
-                    Ok(out.finish())
-                }
-                Self::Clear => {
-                    let mut out = rt::Writer::new(buffer, 2)?;
-                    out.bytes(&[0xFE, 0x51]);
-                    Ok(out.finish())
-                }
-                Self::ShiftLeft => {
-                    let mut out = rt::Writer::new(buffer, 2)?;
-                    out.bytes(&[0xFE, 0x55]);
-                    Ok(out.finish())
-                }
-                Self::ShiftRight => {
-                    let mut out = rt::Writer::new(buffer, 2)?;
-                    out.bytes(&[0xFE, 0x56]);
-                    Ok(out.finish())
-                }
-                Self::ShowVersion => {
-                    let mut out = rt::Writer::new(buffer, 2)?;
-                    out.bytes(&[0xFE, 0x70]);
-                    Ok(out.finish())
-                }
-                Self::ShowBaud => {
-                    let mut out = rt::Writer::new(buffer, 2)?;
-                    out.bytes(&[0xFE, 0x71]);
-                    Ok(out.finish())
-                }
+                Self::DisplayOn => write_command_display_on(buffer),
+                Self::DisplayOff => write_command_display_off(buffer),
+                Self::Home => write_command_home(buffer),
+                Self::UnderlineOn => write_command_underline_on(buffer),
+                Self::UnderlineOff => write_command_underline_off(buffer),
+                Self::CursorLeft => write_command_cursor_left(buffer),
+                Self::CursorRight => write_command_cursor_right(buffer),
+                Self::BlinkOn => write_command_blink_on(buffer),
+                Self::BlinkOff => write_command_blink_off(buffer),
+                Self::Backspace => write_command_backspace(buffer),
+                Self::Clear => write_command_clear(buffer),
+                Self::ShiftLeft => write_command_shift_left(buffer),
+                Self::ShiftRight => write_command_shift_right(buffer),
+                Self::ShowVersion => write_command_show_version(buffer),
+                Self::ShowBaud => write_command_show_baud(buffer),
             }
         }
 
@@ -629,6 +548,159 @@ pub mod newhaven {
         ) -> Result<&'b [u8], EncodeError> {
             self.encode(buffer)
         }
+    }
+
+    #[inline(always)]
+    fn write_command_text<'b>(
+        text: &[u8],
+        buffer: &'b mut [u8],
+    ) -> Result<&'b [u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, text.len())?;
+        out.text(text);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_set_cursor(
+        row: Row,
+        column: Column,
+        buffer: &mut [u8],
+    ) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 3)?;
+        out.bytes(&[0xFE, 0x45]);
+        out.number(
+            rt::U8,
+            rt::code_for(row.number(), &[(0, 0x00), (1, 0x40), (2, 0x14), (3, 0x54)])
+                + column.number(),
+        );
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_set_contrast(
+        level: SetContrastLevel,
+        buffer: &mut [u8],
+    ) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 3)?;
+        out.bytes(&[0xFE, 0x52]);
+        out.number(rt::U8, level.number());
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_set_brightness(
+        level: SetBrightnessLevel,
+        buffer: &mut [u8],
+    ) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 3)?;
+        out.bytes(&[0xFE, 0x53]);
+        out.number(rt::U8, level.number());
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_display_on(buffer: &mut [u8]) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 2)?;
+        out.bytes(&[0xFE, 0x41]);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_display_off(buffer: &mut [u8]) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 2)?;
+        out.bytes(&[0xFE, 0x42]);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_home(buffer: &mut [u8]) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 2)?;
+        out.bytes(&[0xFE, 0x46]);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_underline_on(buffer: &mut [u8]) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 2)?;
+        out.bytes(&[0xFE, 0x47]);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_underline_off(buffer: &mut [u8]) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 2)?;
+        out.bytes(&[0xFE, 0x48]);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_cursor_left(buffer: &mut [u8]) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 2)?;
+        out.bytes(&[0xFE, 0x49]);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_cursor_right(buffer: &mut [u8]) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 2)?;
+        out.bytes(&[0xFE, 0x4A]);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_blink_on(buffer: &mut [u8]) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 2)?;
+        out.bytes(&[0xFE, 0x4B]);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_blink_off(buffer: &mut [u8]) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 2)?;
+        out.bytes(&[0xFE, 0x4C]);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_backspace(buffer: &mut [u8]) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 2)?;
+        out.bytes(&[0xFE, 0x4E]);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_clear(buffer: &mut [u8]) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 2)?;
+        out.bytes(&[0xFE, 0x51]);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_shift_left(buffer: &mut [u8]) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 2)?;
+        out.bytes(&[0xFE, 0x55]);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_shift_right(buffer: &mut [u8]) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 2)?;
+        out.bytes(&[0xFE, 0x56]);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_show_version(buffer: &mut [u8]) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 2)?;
+        out.bytes(&[0xFE, 0x70]);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_show_baud(buffer: &mut [u8]) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 2)?;
+        out.bytes(&[0xFE, 0x71]);
+        Ok(out.finish())
     }
 
     #[inline(always)]
@@ -1006,6 +1078,7 @@ pub mod newhaven {
 
     impl<L: lcdwire::Bus> Display<L> {
         /// The display on `link`.
+        #[inline]
         pub fn new(link: L) -> Self {
             Self(lcdwire::Driver::with(Model, link, 0))
         }
@@ -1019,7 +1092,7 @@ pub mod newhaven {
         ///
         /// See [`Command::Text`].
         pub fn text(&mut self, text: &str) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::text(text)?).map(core::mem::drop)
+            self.0.tell(&prepare_text(text, self.0.raw_address(), &mut [0; 80]))
         }
 
         /// Move the cursor.
@@ -1030,7 +1103,10 @@ pub mod newhaven {
             row: u8,
             column: u8,
         ) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::set_cursor(row, column)?).map(core::mem::drop)
+            self.0
+                .tell(
+                    &prepare_set_cursor(row, column, self.0.raw_address(), &mut [0; 3]),
+                )
         }
 
         /// Set the contrast.
@@ -1040,7 +1116,7 @@ pub mod newhaven {
             &mut self,
             level: u8,
         ) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::set_contrast(level)?).map(core::mem::drop)
+            self.0.tell(&prepare_set_contrast(level, self.0.raw_address(), &mut [0; 3]))
         }
 
         /// Set the backlight's brightness.
@@ -1050,112 +1126,113 @@ pub mod newhaven {
             &mut self,
             level: u8,
         ) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::set_brightness(level)?).map(core::mem::drop)
+            self.0
+                .tell(&prepare_set_brightness(level, self.0.raw_address(), &mut [0; 3]))
         }
 
         /// Show the screen's contents.
         ///
         /// See [`Command::DisplayOn`].
         pub fn display_on(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::display_on()).map(core::mem::drop)
+            self.0.tell(&request_display_on(self.0.raw_address(), &mut [0; 2]))
         }
 
         /// Hide the screen's contents.
         ///
         /// See [`Command::DisplayOff`].
         pub fn display_off(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::display_off()).map(core::mem::drop)
+            self.0.tell(&request_display_off(self.0.raw_address(), &mut [0; 2]))
         }
 
         /// Move the cursor to the top left.
         ///
         /// See [`Command::Home`].
         pub fn home(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::home()).map(core::mem::drop)
+            self.0.tell(&request_home(self.0.raw_address(), &mut [0; 2]))
         }
 
         /// Show the underline cursor.
         ///
         /// See [`Command::UnderlineOn`].
         pub fn underline_on(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::underline_on()).map(core::mem::drop)
+            self.0.tell(&request_underline_on(self.0.raw_address(), &mut [0; 2]))
         }
 
         /// Hide the underline cursor.
         ///
         /// See [`Command::UnderlineOff`].
         pub fn underline_off(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::underline_off()).map(core::mem::drop)
+            self.0.tell(&request_underline_off(self.0.raw_address(), &mut [0; 2]))
         }
 
         /// Move the cursor one cell left.
         ///
         /// See [`Command::CursorLeft`].
         pub fn cursor_left(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::cursor_left()).map(core::mem::drop)
+            self.0.tell(&request_cursor_left(self.0.raw_address(), &mut [0; 2]))
         }
 
         /// Move the cursor one cell right.
         ///
         /// See [`Command::CursorRight`].
         pub fn cursor_right(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::cursor_right()).map(core::mem::drop)
+            self.0.tell(&request_cursor_right(self.0.raw_address(), &mut [0; 2]))
         }
 
         /// Show the blinking cursor.
         ///
         /// See [`Command::BlinkOn`].
         pub fn blink_on(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::blink_on()).map(core::mem::drop)
+            self.0.tell(&request_blink_on(self.0.raw_address(), &mut [0; 2]))
         }
 
         /// Hide the blinking cursor.
         ///
         /// See [`Command::BlinkOff`].
         pub fn blink_off(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::blink_off()).map(core::mem::drop)
+            self.0.tell(&request_blink_off(self.0.raw_address(), &mut [0; 2]))
         }
 
         /// Move the cursor one cell left and blank that cell.
         ///
         /// See [`Command::Backspace`].
         pub fn backspace(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::backspace()).map(core::mem::drop)
+            self.0.tell(&request_backspace(self.0.raw_address(), &mut [0; 2]))
         }
 
         /// Blank the screen.
         ///
         /// See [`Command::Clear`].
         pub fn clear(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::clear()).map(core::mem::drop)
+            self.0.tell(&request_clear(self.0.raw_address(), &mut [0; 2]))
         }
 
         /// Slide the picture one cell left.
         ///
         /// See [`Command::ShiftLeft`].
         pub fn shift_left(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::shift_left()).map(core::mem::drop)
+            self.0.tell(&request_shift_left(self.0.raw_address(), &mut [0; 2]))
         }
 
         /// Slide the picture one cell right.
         ///
         /// See [`Command::ShiftRight`].
         pub fn shift_right(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::shift_right()).map(core::mem::drop)
+            self.0.tell(&request_shift_right(self.0.raw_address(), &mut [0; 2]))
         }
 
         /// Put the firmware version on the screen.
         ///
         /// See [`Command::ShowVersion`].
         pub fn show_version(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::show_version()).map(core::mem::drop)
+            self.0.tell(&request_show_version(self.0.raw_address(), &mut [0; 2]))
         }
 
         /// Put the baud rate on the screen.
         ///
         /// See [`Command::ShowBaud`].
         pub fn show_baud(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::show_baud()).map(core::mem::drop)
+            self.0.tell(&request_show_baud(self.0.raw_address(), &mut [0; 2]))
         }
     }
 
@@ -1180,6 +1257,7 @@ pub mod newhaven {
 
     impl<L: lcdwire::AsyncBus> AsyncDisplay<L> {
         /// The display on `link`.
+        #[inline]
         pub fn new(link: L) -> Self {
             Self(lcdwire::AsyncDriver::with(Model, link, 0))
         }
@@ -1196,7 +1274,7 @@ pub mod newhaven {
             &mut self,
             text: &str,
         ) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::text(text)?).await.map(core::mem::drop)
+            self.0.tell(&prepare_text(text, self.0.raw_address(), &mut [0; 80])).await
         }
 
         /// Move the cursor.
@@ -1207,7 +1285,11 @@ pub mod newhaven {
             row: u8,
             column: u8,
         ) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::set_cursor(row, column)?).await.map(core::mem::drop)
+            self.0
+                .tell(
+                    &prepare_set_cursor(row, column, self.0.raw_address(), &mut [0; 3]),
+                )
+                .await
         }
 
         /// Set the contrast.
@@ -1217,7 +1299,9 @@ pub mod newhaven {
             &mut self,
             level: u8,
         ) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::set_contrast(level)?).await.map(core::mem::drop)
+            self.0
+                .tell(&prepare_set_contrast(level, self.0.raw_address(), &mut [0; 3]))
+                .await
         }
 
         /// Set the backlight's brightness.
@@ -1227,112 +1311,114 @@ pub mod newhaven {
             &mut self,
             level: u8,
         ) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::set_brightness(level)?).await.map(core::mem::drop)
+            self.0
+                .tell(&prepare_set_brightness(level, self.0.raw_address(), &mut [0; 3]))
+                .await
         }
 
         /// Show the screen's contents.
         ///
         /// See [`Command::DisplayOn`].
         pub async fn display_on(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::display_on()).await.map(core::mem::drop)
+            self.0.tell(&request_display_on(self.0.raw_address(), &mut [0; 2])).await
         }
 
         /// Hide the screen's contents.
         ///
         /// See [`Command::DisplayOff`].
         pub async fn display_off(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::display_off()).await.map(core::mem::drop)
+            self.0.tell(&request_display_off(self.0.raw_address(), &mut [0; 2])).await
         }
 
         /// Move the cursor to the top left.
         ///
         /// See [`Command::Home`].
         pub async fn home(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::home()).await.map(core::mem::drop)
+            self.0.tell(&request_home(self.0.raw_address(), &mut [0; 2])).await
         }
 
         /// Show the underline cursor.
         ///
         /// See [`Command::UnderlineOn`].
         pub async fn underline_on(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::underline_on()).await.map(core::mem::drop)
+            self.0.tell(&request_underline_on(self.0.raw_address(), &mut [0; 2])).await
         }
 
         /// Hide the underline cursor.
         ///
         /// See [`Command::UnderlineOff`].
         pub async fn underline_off(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::underline_off()).await.map(core::mem::drop)
+            self.0.tell(&request_underline_off(self.0.raw_address(), &mut [0; 2])).await
         }
 
         /// Move the cursor one cell left.
         ///
         /// See [`Command::CursorLeft`].
         pub async fn cursor_left(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::cursor_left()).await.map(core::mem::drop)
+            self.0.tell(&request_cursor_left(self.0.raw_address(), &mut [0; 2])).await
         }
 
         /// Move the cursor one cell right.
         ///
         /// See [`Command::CursorRight`].
         pub async fn cursor_right(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::cursor_right()).await.map(core::mem::drop)
+            self.0.tell(&request_cursor_right(self.0.raw_address(), &mut [0; 2])).await
         }
 
         /// Show the blinking cursor.
         ///
         /// See [`Command::BlinkOn`].
         pub async fn blink_on(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::blink_on()).await.map(core::mem::drop)
+            self.0.tell(&request_blink_on(self.0.raw_address(), &mut [0; 2])).await
         }
 
         /// Hide the blinking cursor.
         ///
         /// See [`Command::BlinkOff`].
         pub async fn blink_off(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::blink_off()).await.map(core::mem::drop)
+            self.0.tell(&request_blink_off(self.0.raw_address(), &mut [0; 2])).await
         }
 
         /// Move the cursor one cell left and blank that cell.
         ///
         /// See [`Command::Backspace`].
         pub async fn backspace(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::backspace()).await.map(core::mem::drop)
+            self.0.tell(&request_backspace(self.0.raw_address(), &mut [0; 2])).await
         }
 
         /// Blank the screen.
         ///
         /// See [`Command::Clear`].
         pub async fn clear(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::clear()).await.map(core::mem::drop)
+            self.0.tell(&request_clear(self.0.raw_address(), &mut [0; 2])).await
         }
 
         /// Slide the picture one cell left.
         ///
         /// See [`Command::ShiftLeft`].
         pub async fn shift_left(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::shift_left()).await.map(core::mem::drop)
+            self.0.tell(&request_shift_left(self.0.raw_address(), &mut [0; 2])).await
         }
 
         /// Slide the picture one cell right.
         ///
         /// See [`Command::ShiftRight`].
         pub async fn shift_right(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::shift_right()).await.map(core::mem::drop)
+            self.0.tell(&request_shift_right(self.0.raw_address(), &mut [0; 2])).await
         }
 
         /// Put the firmware version on the screen.
         ///
         /// See [`Command::ShowVersion`].
         pub async fn show_version(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::show_version()).await.map(core::mem::drop)
+            self.0.tell(&request_show_version(self.0.raw_address(), &mut [0; 2])).await
         }
 
         /// Put the baud rate on the screen.
         ///
         /// See [`Command::ShowBaud`].
         pub async fn show_baud(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::show_baud()).await.map(core::mem::drop)
+            self.0.tell(&request_show_baud(self.0.raw_address(), &mut [0; 2])).await
         }
     }
 
@@ -1356,21 +1442,38 @@ pub mod newhaven {
     impl rt::Paint for Model {
         type Model = Self;
         type Cells = [u16; 80];
+        type Costs = [u16; 20];
+        type Text = [u8; 20];
+        type Frame = [u8; 20];
 
-        fn model(&self) -> &Self {
-            self
-        }
-
+        #[inline(always)]
         fn cells(&self) -> Self::Cells {
             [0; _]
         }
 
-        #[inline]
+        #[inline(always)]
+        fn costs(&self) -> Self::Costs {
+            [0; _]
+        }
+
+        #[inline(always)]
+        fn text(&self) -> Self::Text {
+            [0; _]
+        }
+
+        #[inline(always)]
+        fn frame(&self) -> Self::Frame {
+            [0; _]
+        }
+
+        #[inline(always)]
         fn canvas(&self) -> &'static rt::Canvas {
             &rt::Canvas {
                 rows: 4,
                 columns: 20,
+                runs_on: false,
                 charset: &CHARSET_BYTES,
+                space: const { rt::Canvas::space_in(&CHARSET_BYTES) },
                 filler: None,
                 pens: &[
                     rt::Pen {
@@ -1382,38 +1485,52 @@ pub mod newhaven {
                         short: None,
                     },
                 ],
+                has_placed_text: false,
                 glyph: None,
                 glyph_slots: 0,
                 move_cursor: Some(3),
                 home: Some(2),
                 clear: Some(2),
                 clear_row: None,
+                clear_column: None,
+                cursor_left: Some(2),
+                cursor_right: Some(2),
+                backspace: Some(2),
                 has_points: false,
                 stops_scrolling: false,
                 shifts: true,
             }
         }
 
-        #[inline]
-        fn command(&self, step: rt::Step) -> Option<Command> {
-            Some(
-                match step {
-                    rt::Step::Text { pen: 0, text, .. } => {
-                        Command::Text {
-                            text: TextText::from_wire(text)?,
-                        }
-                    }
-                    rt::Step::MoveCursor { row, column, .. } => {
-                        Command::SetCursor {
-                            row: rt::Number::from_number(row)?,
-                            column: rt::Number::from_number(column)?,
-                        }
-                    }
-                    rt::Step::Home { .. } => Command::Home,
-                    rt::Step::Clear { .. } => Command::Clear,
-                    _ => return None,
-                },
-            )
+        #[inline(always)]
+        fn request<'b>(
+            &self,
+            step: rt::Step,
+            address: u32,
+            buffer: &'b mut [u8],
+        ) -> Option<rt::Request<'b, Self>> {
+            match step {
+                rt::Step::Text { pen: 0, text, .. } => {
+                    request_text(text, address, buffer).ok()
+                }
+                rt::Step::MoveCursor { row, column, .. } => {
+                    request_set_cursor(
+                            rt::Number::from_number(row.into())?,
+                            rt::Number::from_number(column.into())?,
+                            address,
+                            buffer,
+                        )
+                        .ok()
+                }
+                rt::Step::Home { .. } => request_home(address, buffer).ok(),
+                rt::Step::Clear { .. } => request_clear(address, buffer).ok(),
+                rt::Step::CursorLeft { .. } => request_cursor_left(address, buffer).ok(),
+                rt::Step::CursorRight { .. } => {
+                    request_cursor_right(address, buffer).ok()
+                }
+                rt::Step::Backspace { .. } => request_backspace(address, buffer).ok(),
+                _ => None,
+            }
         }
     }
 
@@ -1424,130 +1541,353 @@ pub mod newhaven {
     impl rt::Protocol for Model {
         type Command = Command;
         type Reply = Reply;
+        type Replies = rt::Hear;
+        type Delay = &'static [(u32, u32)];
         type Frame = [u8; 80];
+        type SessionFrame = [u8; 0];
         type Inbox = [u8; 1];
         type Reports = [Option<Reply>; 0];
 
+        #[inline(always)]
         fn frame(&self) -> Self::Frame {
             [0; _]
         }
 
-        fn inbox(&self) -> (Self::Inbox, Self::Reports) {
-            ([0; _], [None; _])
+        #[inline(always)]
+        fn session_frame(&self) -> Self::SessionFrame {
+            [0; _]
         }
 
-        #[inline]
+        #[inline(always)]
+        fn inbox(&self) -> Self::Inbox {
+            [0; _]
+        }
+
+        #[inline(always)]
+        fn reports(&self) -> Self::Reports {
+            [None; _]
+        }
+
+        #[inline(always)]
         fn rules(&self) -> rt::Rules {
             rt::Rules {
                 has_addresses: false,
                 broadcast: None,
                 buffer: None,
+                answered_close_len: None,
                 timeout_us: 500000,
-                silence: false,
+                is_modbus: false,
+                has_sessions: false,
+                changes_address: false,
+                changes_baud: false,
+                has_errors: false,
+                has_reports: false,
             }
         }
 
-        #[inline]
-        fn conduct(&self, command: &Command) -> rt::Conduct {
-            let plain = rt::Conduct::plain(command.name());
-            match *command {
-                Command::Text { .. } => {
-                    rt::Conduct {
-                        disturbs: true,
-                        ..plain
-                    }
-                }
-                Command::SetCursor { .. } => {
-                    rt::Conduct {
-                        disturbs: true,
-                        ..plain
-                    }
-                }
-                Command::SetContrast { .. } => plain,
-                Command::SetBrightness { .. } => plain,
-                Command::DisplayOn => plain,
-                Command::DisplayOff => plain,
-                Command::Home => {
-                    rt::Conduct {
-                        disturbs: true,
-                        ..plain
-                    }
-                }
-                Command::UnderlineOn => plain,
-                Command::UnderlineOff => plain,
-                Command::CursorLeft => {
-                    rt::Conduct {
-                        disturbs: true,
-                        ..plain
-                    }
-                }
-                Command::CursorRight => {
-                    rt::Conduct {
-                        disturbs: true,
-                        ..plain
-                    }
-                }
-                Command::BlinkOn => plain,
-                Command::BlinkOff => plain,
-                Command::Backspace => {
-                    rt::Conduct {
-                        disturbs: true,
-                        ..plain
-                    }
-                }
-                Command::Clear => {
-                    rt::Conduct {
-                        delay: &[(9600, 2000)],
-                        disturbs: true,
-                        ..plain
-                    }
-                }
-                Command::ShiftLeft => {
-                    rt::Conduct {
-                        disturbs: true,
-                        ..plain
-                    }
-                }
-                Command::ShiftRight => {
-                    rt::Conduct {
-                        disturbs: true,
-                        ..plain
-                    }
-                }
-                Command::ShowVersion => {
-                    rt::Conduct {
-                        disturbs: true,
-                        ..plain
-                    }
-                }
-                Command::ShowBaud => {
-                    rt::Conduct {
-                        disturbs: true,
-                        ..plain
-                    }
-                }
-            }
-        }
-
-        #[inline]
-        fn encode<'b>(
+        fn request<'b>(
             &self,
             command: &Command,
             address: u32,
             buffer: &'b mut [u8],
-        ) -> Result<&'b [u8], FieldError> {
-            rt::encode(command, address, buffer)
+        ) -> Result<rt::Request<'b, Self>, FieldError> {
+            match *command {
+                Command::Text { ref text } => {
+                    request_text(text.as_bytes(), address, buffer)
+                }
+                Command::SetCursor { row, column } => {
+                    request_set_cursor(row, column, address, buffer)
+                }
+                Command::SetContrast { level } => {
+                    request_set_contrast(level, address, buffer)
+                }
+                Command::SetBrightness { level } => {
+                    request_set_brightness(level, address, buffer)
+                }
+                Command::DisplayOn => request_display_on(address, buffer),
+                Command::DisplayOff => request_display_off(address, buffer),
+                Command::Home => request_home(address, buffer),
+                Command::UnderlineOn => request_underline_on(address, buffer),
+                Command::UnderlineOff => request_underline_off(address, buffer),
+                Command::CursorLeft => request_cursor_left(address, buffer),
+                Command::CursorRight => request_cursor_right(address, buffer),
+                Command::BlinkOn => request_blink_on(address, buffer),
+                Command::BlinkOff => request_blink_off(address, buffer),
+                Command::Backspace => request_backspace(address, buffer),
+                Command::Clear => request_clear(address, buffer),
+                Command::ShiftLeft => request_shift_left(address, buffer),
+                Command::ShiftRight => request_shift_right(address, buffer),
+                Command::ShowVersion => request_show_version(address, buffer),
+                Command::ShowBaud => request_show_baud(address, buffer),
+            }
+        }
+
+        #[inline(always)]
+        fn listen(
+            &self,
+            replies: Option<Self::Replies>,
+            listener: &mut rt::Listener,
+        ) -> bool {
+            replies.unwrap_or(|_| false)(listener)
         }
 
         #[inline]
-        fn hear(
-            &self,
-            bytes: &[u8],
-            request: Option<&Command>,
-            more_may_come: bool,
-        ) -> Result<rt::Heard<Reply>, rt::Miss> {
-            rt::hear(bytes, request, more_may_come, |reply: &Reply| match *reply {})
+        fn decode(&self, bytes: &[u8], request: Option<&Command>) -> Option<Reply> {
+            rt::decode(bytes, request.map(Command::name))
         }
+    }
+
+    #[inline(never)]
+    fn prepare_text<'b>(
+        text: &str,
+        address: u32,
+        buffer: &'b mut [u8],
+    ) -> Result<rt::Request<'b, Model>, FieldError> {
+        let mut out = TextText::BLANK;
+        let text = rt::attempt!(TextText::spell(text, & mut out));
+        request_text(text, address, buffer)
+    }
+
+    #[inline(always)]
+    fn request_text<'b>(
+        text: &[u8],
+        _: u32,
+        buffer: &'b mut [u8],
+    ) -> Result<rt::Request<'b, Model>, FieldError> {
+        let frame = rt::frame(write_command_text(text, buffer))?;
+        Ok(rt::Request {
+            disturbs: true,
+            ..rt::Request::<Model>::plain(frame, "text", |_| false)
+        })
+    }
+
+    #[inline(always)]
+    fn prepare_set_cursor(
+        row: u8,
+        column: u8,
+        address: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let row = rt::attempt!(Row::new(row));
+        let column = rt::attempt!(Column::new(column));
+        request_set_cursor(row, column, address, buffer)
+    }
+
+    #[inline(always)]
+    fn request_set_cursor(
+        row: Row,
+        column: Column,
+        _: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let frame = rt::frame(write_command_set_cursor(row, column, buffer))?;
+        Ok(rt::Request {
+            disturbs: true,
+            ..rt::Request::<Model>::plain(frame, "set_cursor", |_| false)
+        })
+    }
+
+    #[inline(always)]
+    fn prepare_set_contrast(
+        level: u8,
+        address: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let level = rt::attempt!(SetContrastLevel::new(level));
+        request_set_contrast(level, address, buffer)
+    }
+
+    #[inline(always)]
+    fn request_set_contrast(
+        level: SetContrastLevel,
+        _: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let frame = rt::frame(write_command_set_contrast(level, buffer))?;
+        Ok(rt::Request::<Model>::plain(frame, "set_contrast", |_| false))
+    }
+
+    #[inline(always)]
+    fn prepare_set_brightness(
+        level: u8,
+        address: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let level = rt::attempt!(SetBrightnessLevel::new(level));
+        request_set_brightness(level, address, buffer)
+    }
+
+    #[inline(always)]
+    fn request_set_brightness(
+        level: SetBrightnessLevel,
+        _: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let frame = rt::frame(write_command_set_brightness(level, buffer))?;
+        Ok(rt::Request::<Model>::plain(frame, "set_brightness", |_| false))
+    }
+
+    #[inline(always)]
+    fn request_display_on(
+        _: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let frame = rt::frame(write_command_display_on(buffer))?;
+        Ok(rt::Request::<Model>::plain(frame, "display_on", |_| false))
+    }
+
+    #[inline(always)]
+    fn request_display_off(
+        _: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let frame = rt::frame(write_command_display_off(buffer))?;
+        Ok(rt::Request::<Model>::plain(frame, "display_off", |_| false))
+    }
+
+    #[inline(always)]
+    fn request_home(
+        _: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let frame = rt::frame(write_command_home(buffer))?;
+        Ok(rt::Request {
+            disturbs: true,
+            ..rt::Request::<Model>::plain(frame, "home", |_| false)
+        })
+    }
+
+    #[inline(always)]
+    fn request_underline_on(
+        _: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let frame = rt::frame(write_command_underline_on(buffer))?;
+        Ok(rt::Request::<Model>::plain(frame, "underline_on", |_| false))
+    }
+
+    #[inline(always)]
+    fn request_underline_off(
+        _: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let frame = rt::frame(write_command_underline_off(buffer))?;
+        Ok(rt::Request::<Model>::plain(frame, "underline_off", |_| false))
+    }
+
+    #[inline(always)]
+    fn request_cursor_left(
+        _: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let frame = rt::frame(write_command_cursor_left(buffer))?;
+        Ok(rt::Request {
+            disturbs: true,
+            ..rt::Request::<Model>::plain(frame, "cursor_left", |_| false)
+        })
+    }
+
+    #[inline(always)]
+    fn request_cursor_right(
+        _: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let frame = rt::frame(write_command_cursor_right(buffer))?;
+        Ok(rt::Request {
+            disturbs: true,
+            ..rt::Request::<Model>::plain(frame, "cursor_right", |_| false)
+        })
+    }
+
+    #[inline(always)]
+    fn request_blink_on(
+        _: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let frame = rt::frame(write_command_blink_on(buffer))?;
+        Ok(rt::Request::<Model>::plain(frame, "blink_on", |_| false))
+    }
+
+    #[inline(always)]
+    fn request_blink_off(
+        _: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let frame = rt::frame(write_command_blink_off(buffer))?;
+        Ok(rt::Request::<Model>::plain(frame, "blink_off", |_| false))
+    }
+
+    #[inline(always)]
+    fn request_backspace(
+        _: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let frame = rt::frame(write_command_backspace(buffer))?;
+        Ok(rt::Request {
+            disturbs: true,
+            ..rt::Request::<Model>::plain(frame, "backspace", |_| false)
+        })
+    }
+
+    #[inline(always)]
+    fn request_clear(
+        _: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let frame = rt::frame(write_command_clear(buffer))?;
+        Ok(rt::Request {
+            delay: &[(9600, 2000)],
+            disturbs: true,
+            ..rt::Request::<Model>::plain(frame, "clear", |_| false)
+        })
+    }
+
+    #[inline(always)]
+    fn request_shift_left(
+        _: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let frame = rt::frame(write_command_shift_left(buffer))?;
+        Ok(rt::Request {
+            disturbs: true,
+            ..rt::Request::<Model>::plain(frame, "shift_left", |_| false)
+        })
+    }
+
+    #[inline(always)]
+    fn request_shift_right(
+        _: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let frame = rt::frame(write_command_shift_right(buffer))?;
+        Ok(rt::Request {
+            disturbs: true,
+            ..rt::Request::<Model>::plain(frame, "shift_right", |_| false)
+        })
+    }
+
+    #[inline(always)]
+    fn request_show_version(
+        _: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let frame = rt::frame(write_command_show_version(buffer))?;
+        Ok(rt::Request {
+            disturbs: true,
+            ..rt::Request::<Model>::plain(frame, "show_version", |_| false)
+        })
+    }
+
+    #[inline(always)]
+    fn request_show_baud(
+        _: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let frame = rt::frame(write_command_show_baud(buffer))?;
+        Ok(rt::Request {
+            disturbs: true,
+            ..rt::Request::<Model>::plain(frame, "show_baud", |_| false)
+        })
     }
 
     const CHARSET_BYTES: rt::Charset = rt::Charset::new(

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use std::convert::Infallible;
 use std::time::Duration;
 
-use lcdwire::__private::{BlockingPort, Port};
+use lcdwire::__private::{BlockingPort, Fault, Medium, State};
 use lcdwire::{Error, Line, Link};
 use lcdwire_codegen::interpret::sample::seeded;
 use lcdwire_emulator::Emulator;
@@ -37,48 +37,37 @@ impl Wire {
 
 struct Noisy<'a>(&'a RefCell<Wire>);
 
-impl Port for Noisy<'_> {
+impl Medium for Noisy<'_> {
     type Error = Infallible;
+}
 
-    async fn write(&mut self, bytes: &[u8]) -> Result<(), Error<Infallible>> {
+impl BlockingPort for Noisy<'_> {
+    fn write(&mut self, bytes: &[u8], _: &State) -> Result<usize, Fault<Infallible>> {
         let wire = &mut *self.0.borrow_mut();
         wire.turns.push((bytes.into(), Vec::new()));
         let sent = wire.damaged(bytes);
         let answer = wire.emulator.receive(&sent);
         let answer = wire.damaged(&answer);
         wire.arriving.extend(answer);
-        Ok(())
+        Ok(bytes.len())
     }
 
-    async fn read(
-        &mut self,
-        buffer: &mut [u8],
-        patience: &mut u32,
-    ) -> Result<usize, Error<Infallible>> {
-        let Some(byte) = self.0.borrow_mut().arriving.pop_front() else {
-            return Ok(self.wait(std::mem::take(patience)));
-        };
-        buffer[0] = byte;
-        self.0.borrow_mut().turns.last_mut().into_iter().for_each(|turn| turn.1.push(byte));
-        Ok(1)
+    fn read(&mut self, time_left: &mut u32) -> Result<Option<u8>, Fault<Infallible>> {
+        let byte = self.0.borrow_mut().arriving.pop_front();
+        if byte.is_none() {
+            self.pause(std::mem::take(time_left));
+        }
+        self.0.borrow_mut().turns.last_mut().into_iter().for_each(|turn| turn.1.extend(byte));
+        Ok(byte)
     }
 
-    async fn pause(&mut self, time: u32) {
-        self.wait(time);
-    }
-}
-
-impl Noisy<'_> {
-    fn wait(&self, time: u32) -> usize {
+    fn pause(&mut self, time: u32) {
         let (wire, time) = (&mut *self.0.borrow_mut(), Duration::from_micros(time.into()));
         wire.emulator.wait(time);
         wire.waited += time;
         assert!(wire.waited < Duration::from_secs(60), "a call hangs");
-        0
     }
 }
-
-impl BlockingPort for Noisy<'_> {}
 
 /// The reply that a frame needs, worked out from the datasheets and not by the decoder.
 type Needs = fn(&[u8], u8) -> Option<Vec<u8>>;

@@ -14,7 +14,7 @@ use super::{interpreted, take_bytes};
 
 #[test]
 fn the_reference_screens_take_no_more_than_their_targets() {
-    for (name, target) in [("dashboard", 1768), ("menu", 1153), ("pages", 2239)] {
+    for (name, target) in [("dashboard", 1768), ("menu", 1079), ("pages", 2239)] {
         let script = Script::new(&[]);
         let mut lcd =
             sc2004pro::Display::at(script.link(sc2004pro::LINE), sc2004pro::Address::BROADCAST);
