@@ -5,6 +5,7 @@
 
 pub mod audit;
 pub mod capture;
+pub mod conversations;
 pub mod drive;
 pub mod paint;
 pub mod pcap;

@@ -8,10 +8,18 @@ use lcdwire_codegen::model::{self, Kind, Message, Model, Side, Text};
 use lcdwire_codegen::words::hex;
 use serde_json::{Value, json};
 
+use crate::conversations;
 use crate::tap::{Flow, Outcome, judge, verdict};
 
 pub fn files(job: &Job) -> Result<Vec<File>, lcdwire_codegen::Error> {
-    Ok(job.tested().map(|model| File::new(format!("{}.json", model.name), listed(model))).collect())
+    // Conversations have a folder of their own, so that a runner of the four lists never meets them.
+    let files = job.tested().flat_map(|model| {
+        [
+            File::new(format!("{}.json", model.name), listed(model)),
+            File::new(format!("conversations/{}.json", model.name), conversations::text(model)),
+        ]
+    });
+    Ok(files.collect())
 }
 
 /// Examples, bounds and the values beyond them, then each message cut short, damaged and in a stream.

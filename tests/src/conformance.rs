@@ -6,7 +6,8 @@ use std::sync::LazyLock;
 
 use lcdwire_codegen::emit::Job;
 use lcdwire_codegen::model::Model;
-use lcdwire_host::vectors;
+use lcdwire_host::{conversations, vectors};
+use serde_json::Value;
 
 use crate::{lcdwire, root, specs, target_dir};
 
@@ -20,10 +21,18 @@ pub struct Subject {
     pub is_built_in: bool,
 }
 
+impl Subject {
+    /// What its drivers must do on a scripted line.
+    pub fn conversations(&self) -> PathBuf {
+        self.listed.with_file_name("conversations").join(self.listed.file_name().unwrap())
+    }
+}
+
 /// The built-in models, the examples, the fixtures and some random specs.
 pub fn subjects() -> &'static [Subject] {
     static SUBJECTS: LazyLock<Vec<Subject>> = LazyLock::new(|| {
         let folder = scratch("shared");
+        fs::create_dir(folder.join("conversations")).unwrap();
         let stretching = specs::write_stretching(&folder.join("spec"), 30);
         let Job { models, examples, .. } = Job::built_in().unwrap();
         let (built_in, committed) = (models.len(), models.len() + examples.len());
@@ -33,6 +42,8 @@ pub fn subjects() -> &'static [Subject] {
             let (mut listed, random) =
                 (file(&root().join("generated/vectors"), ""), file(&folder, ".random"));
             if place >= committed {
+                let path = file(&folder.join("conversations"), "");
+                fs::write(path, conversations::text(&model)).unwrap();
                 listed = file(&folder, "");
                 fs::write(&listed, vectors::listed(&model)).unwrap();
             }
@@ -43,6 +54,36 @@ pub fn subjects() -> &'static [Subject] {
         models.into_iter().chain(examples).chain(others).enumerate().map(subject).collect()
     });
     &SUBJECTS
+}
+
+/// What a runner prints for `files`: the count of conversations in each, a line for each.
+pub fn conversation_counts(files: &[PathBuf]) -> String {
+    let count = |file: &PathBuf| {
+        let vectors: Value = serde_json::from_slice(&fs::read(file).unwrap()).unwrap();
+        format!("{}\n", vectors["conversations"].as_array().unwrap().len())
+    };
+    files.iter().map(count).collect()
+}
+
+/// Files of one SC2004Pro conversation, each wrong in one way, with words that a runner must say.
+pub fn corrupted_conversations(folder: &Path) -> Vec<(PathBuf, &'static str)> {
+    let path = root().join("generated/vectors/conversations/sc2004pro.json");
+    let mut vectors: Value = serde_json::from_slice(&fs::read(path).unwrap()).unwrap();
+    vectors["conversations"].as_array_mut().unwrap().truncate(1);
+    let corruptions = [
+        ("writes/1/bytes", Value::from("FF"), "wrote"),
+        ("writes/1/pause_us/0", 500_000.into(), "paused"),
+        ("writes/1/pause_us/1", 1.into(), "paused"),
+        ("pause_us/0", 500_000.into(), "paused"),
+        ("result", serde_json::json!({ "error": "unconfirmed" }), "gave"),
+    ];
+    let write = |(place, (pointer, wrong, words))| {
+        let (mut vectors, file) = (vectors.clone(), folder.join(format!("corrupted{place}.json")));
+        *vectors.pointer_mut(&format!("/conversations/0/calls/0/{pointer}")).unwrap() = wrong;
+        fs::write(&file, vectors.to_string()).unwrap();
+        (file, words)
+    };
+    corruptions.into_iter().enumerate().map(write).collect()
 }
 
 /// An empty folder that outlasts the run, so that a failure can be looked into.

@@ -34,20 +34,37 @@ fn whatever_check_accepts_compiles_cleanly_and_holds_its_properties() {
         subjects().iter().filter(|subject| subject.model.origin.contains('/')).collect();
     let (mut generate, mut run) =
         (vec!["generate", "fuzz", "--out", at.to_str().unwrap()], vec!["run"]);
-    for subject in &others {
+    let mut drivers = String::new();
+    let conversations: Vec<_> = others.iter().map(|subject| subject.conversations()).collect();
+    for (subject, conversations) in others.iter().zip(&conversations) {
+        let name = &subject.model.name;
+        let constructor = if subject.model.address.is_some() { "at" } else { "new" };
+        drivers += &format!(
+            "runner::generated!(fuzz::{name}::Harness, fuzz::{name}::{name}, {constructor}),\n"
+        );
         generate.extend(["--spec", &subject.model.origin]);
-        run.extend([&subject.listed, &subject.random].map(|file| file.to_str().unwrap()));
+        let files = [&subject.listed, &subject.random, conversations];
+        run.extend(files.map(|file| file.to_str().unwrap()));
     }
     lcdwire(&generate).success();
     let sections = "[lib]\npath = 'fuzz/src/lib.rs'\n\
-        [dependencies]\nlcdwire = { path = 'ROOT/runtime' }\nlcdwire-codegen = { path = 'ROOT/codegen' }\nserde_json = '1'";
+        [dependencies]\nlcdwire = { path = 'ROOT/runtime' }\nlcdwire-codegen = { path = 'ROOT/codegen' }\nserde_json = '1'\n\
+        embedded-hal = '1'\nembedded-hal-async = '1'\nembedded-io = '0.7'\nembedded-io-async = '0.7'";
     let main = "use stretching as fuzz;
+    use lcdwire_codegen::interpret::Instance;
+    mod line;
+    mod runner;
     mod vectors;
+
+    type Driver = fn(&runner::Play) -> Vec<String>;
+    const DRIVERS: &[Driver] = &[EACH_DRIVER];
 
     fn main() {
         let files: Vec<_> = std::env::args().skip(1).map(std::path::PathBuf::from).collect();
-        for (suite, files) in fuzz::SUITES.iter().zip(files.chunks(2)) {
-            assert!(files.iter().all(|file| vectors::check(suite, file) > 0));
+        for ((suite, files), driver) in fuzz::SUITES.iter().zip(files.chunks(3)).zip(DRIVERS) {
+            assert!(files[..2].iter().all(|file| vectors::check(suite, file) > 0));
+            let model = fuzz::properties::model(suite.spec);
+            assert!(runner::check(model, &files[2], *driver).unwrap() > 0);
         }
         let mut choose = lcdwire_codegen::interpret::sample::seeded(3);
         for suite in stretching::SUITES {
@@ -58,8 +75,14 @@ fn whatever_check_accepts_compiles_cleanly_and_holds_its_properties() {
         }
         println!(\"{}\", stretching::SUITES.len());
     }";
-    write_crate(&at, "stretching", "2024", sections, main);
-    fs::copy(root().join("tests/suite/bindings/rust.rs"), at.join("src/vectors.rs")).unwrap();
+    write_crate(&at, "stretching", "2024", sections, &main.replace("EACH_DRIVER", &drivers));
+    for (from, to) in [
+        ("bindings/rust.rs", "vectors.rs"),
+        ("driver/conversations/line.rs", "line.rs"),
+        ("driver/conversations/runner.rs", "runner.rs"),
+    ] {
+        fs::copy(root().join("tests/suite").join(from), at.join("src").join(to)).unwrap();
+    }
     assert_eq!(cargo_in(&at, &run).success().trim(), (30 + specs::FIXTURES.len()).to_string());
     // Microcontrollers run other code for CRCs and for text.
     run.insert(1, "--features=lcdwire/small");

@@ -6,27 +6,7 @@ import { readFileSync } from "node:fs";
 import { DecodeError, FieldError } from "lcdwire";
 
 import { bytes, hex } from "./hex.js";
-
-const TAKEN = new Set([
-  ...`arguments await break case catch class const continue debugger default delete do else enum eval
-    export extends false finally for function if implements import in instanceof interface let new
-    null package private protected public return static super switch this throw true try typeof var
-    void while with yield name then toJSON`.split(/\s+/),
-  ...Object.getOwnPropertyNames(Object.prototype),
-]);
-
-/** A field's name as the manual says that it is spelled. */
-function property(field) {
-  const camel = field
-    .replace(/(?<=[_\d])[a-z]/g, (first) => first.toUpperCase())
-    .replaceAll("_", "");
-  return TAKEN.has(camel) ? `${camel}_` : camel;
-}
-
-function message({ name, fields }) {
-  const entries = Object.entries(fields).map(([field, value]) => [property(field), value]);
-  return { name, ...Object.fromEntries(entries) };
-}
+import { message, property } from "./names.js";
 
 function wanted(outcome) {
   if (!outcome.error) return { message: message(outcome), address: outcome.address };

@@ -26,6 +26,7 @@ export async function accepted(port: SerialPort, socket: Socket): Promise<number
   await lcd.defineGlyphs({ rows: new Uint8Array(64) });
   await lcd.sendAll([{ name: "clear" }, { name: "text", text: "Hi" }]);
   await new Sc1602Mbs(Duplex.toWeb(socket)).backlightOn();
+  await new Sc1602Mbs(socket).backlightOn();
   new Blob([ModbusCommand.encode({ name: "clear" }, { address: 7 })]);
   try {
     return await lcd.readInputs();

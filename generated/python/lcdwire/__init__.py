@@ -36,7 +36,8 @@ from ._support.errors import (
     WrongAddress,
 )
 from ._support.layouts import Decoded
-from ._support.link import Line, Port
+from ._support.link import Line
+from ._support.port import Port
 from ._support.stream import Decoder, Event
 
 __version__ = "0.1.0"

@@ -7,6 +7,7 @@ export type {
   Decoded,
   Decoder,
   Line,
+  NodeStream,
   Port,
   ReplyCodec,
   ReplyDecoder,

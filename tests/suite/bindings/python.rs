@@ -1,14 +1,15 @@
 //! The Python package. Its runners and unit tests are in `tests/python`.
 
 use std::fs;
+use std::io::{BufRead, BufReader, Write};
 use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::process::{Command, Stdio};
 use std::sync::LazyLock;
 
 use lcdwire_tests::{Ran, binary, conformance, lcdwire, root, run, venv};
 use serde_json::Value;
 
-use crate::emulator::served::Served;
+use crate::emulator::served::{Running, Served};
 
 /// The package for every subject.
 fn subjects() -> &'static Path {
@@ -65,6 +66,27 @@ fn names_that_only_python_minds_pass_their_vectors() {
     assert_conforms(&fixtures().join("python"), &[fixtures().join("vectors/error.json")]);
 }
 
+fn converse(folder: &Path, files: &[PathBuf]) -> Ran {
+    run(python(folder).arg("conversations.py").args(files), b"")
+}
+
+#[test]
+fn every_subject_holds_its_conversations() {
+    let all = conformance::subjects().iter().map(|each| each.conversations()).collect();
+    let own = vec![fixtures().join("vectors/conversations/error.json")];
+    for (folder, files) in [(subjects(), all), (&fixtures().join("python"), own)] {
+        assert_eq!(converse(folder, &files).success(), conformance::conversation_counts(&files));
+    }
+}
+
+#[test]
+fn a_corrupted_conversation_fails() {
+    let folder = conformance::scratch("python-corrupted-conversations");
+    for (file, words) in conformance::corrupted_conversations(&folder) {
+        converse(&root().join("generated/python"), &[file]).found(words);
+    }
+}
+
 #[test]
 fn a_corrupted_vector_fails() {
     let vectors = fs::read_to_string(root().join("generated/vectors/sc2004pro.json")).unwrap();
@@ -106,6 +128,41 @@ fn threads_share_a_pyserial_port_to_the_emulator() {
         served.wait_for_rows(&["done", "", &"2".repeat(20)]);
         let ended = served.stop();
         assert!(!ended.stderr.contains("fault: "), "{ended:?}");
+    }
+}
+
+/// A symbolic link to the pty stands for an adapter's name, which outlasts its being replugged.
+#[test]
+fn a_client_outlives_a_replugged_adapter_and_a_restarted_gateway() {
+    let adapter = conformance::scratch("python-replugged").join("adapter");
+    let plug = |source: &[&str]| {
+        let served = Served::start(&[&["sc2004pro"], source].concat());
+        let _ = fs::remove_file(&adapter);
+        std::os::unix::fs::symlink(&served.port, &adapter).unwrap();
+        served
+    };
+    for source in [&[][..], &["--listen", "127.0.0.1:0"]] {
+        let first = plug(source);
+        let gateway = first.port.strip_prefix("tcp://").map(String::from);
+        let name =
+            gateway.as_ref().map_or(adapter.display().to_string(), |at| format!("socket://{at}"));
+        let mut script = python(&root().join("generated/python"));
+        script.args(["with_restart.py", &name]).stdin(Stdio::piped()).stdout(Stdio::piped());
+        let mut script = Running::start(&mut script);
+        let mut endings = BufReader::new(script.0.stdout.take().unwrap()).lines();
+        let mut call = |text: &str| {
+            writeln!(script.0.stdin.as_ref().unwrap(), "{text}").unwrap();
+            endings.next().unwrap().unwrap()
+        };
+        assert_eq!(call("one"), "sent");
+        first.wait_for_rows(&["one"]);
+        fs::remove_file(&adapter).unwrap();
+        first.stop();
+        assert_eq!([call("two"), call("three")], ["failed", "failed"]);
+        let second = plug(&gateway.as_ref().map_or(Vec::new(), |at| vec!["--listen", at]));
+        assert_eq!(call("four"), "sent");
+        second.wait_for_rows(&["four"]);
+        assert_eq!([call("close"), call("five")], ["closed", "closed"]);
     }
 }
 

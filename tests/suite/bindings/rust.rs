@@ -21,7 +21,7 @@ fn named<'m>(model: &'m Model, side: Side, name: &Json) -> &'m Message {
     find_message(model, side, name.as_str().unwrap()).unwrap()
 }
 
-fn instance<'m>(model: &'m Model, side: Side, case: &Json) -> Instance<'m> {
+pub fn instance<'m>(model: &'m Model, side: Side, case: &Json) -> Instance<'m> {
     let message = named(model, side, &case["name"]);
     let values =
         message.fields.iter().map(|field| match (&case["fields"][&field.name], &field.ty.kind) {

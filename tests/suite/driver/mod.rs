@@ -1,6 +1,7 @@
 //! The driver. Expected bytes are the datasheets'; other Modbus frames were made with pymodbus.
 
 mod command_line;
+mod conversations;
 mod faults;
 mod pymodbus;
 mod rules;

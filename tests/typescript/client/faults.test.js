@@ -1,40 +1,11 @@
-// What goes wrong on real lines.
+// What goes wrong with streams. The conversations cover what goes wrong on the line.
 
 import assert from "node:assert/strict";
 
-import { BadEcho, Closed, Garbled, NoEcho, Sc1602Mbs, Sc2004Pro, Then } from "lcdwire";
+import { Closed, Lcdrs2, Sc2004Pro, Then } from "lcdwire";
 
-import { ACK, Script, scenario, sleep } from "./scripted.js";
-
-const SHOW_1009 = "01 06 00 14 10 09 04 08";
-
-function show1009(port, options) {
-  return new Sc1602Mbs(port, { retries: 0, ...options }).showBcd({ row: 0, value: 1009 });
-}
-
-scenario("with echo on, an echo is no answer", async () => {
-  const echoing = (answer) => show1009(new Script(answer), { echo: true });
-  await assert.rejects(echoing(SHOW_1009), { message: /no answer to `show_bcd` from address 1/ });
-  await assert.rejects(echoing(`00 01 ${SHOW_1009} 01 86 02 C3 A1`), {
-    name: "Refused",
-    message: /exception 2: illegal data address/,
-  });
-  await echoing(`00 01 ${SHOW_1009} ${SHOW_1009}`);
-  await echoing(`01 06 00 ~ 14 10 09 04 08 01 ~ 06 00 14 10 09 04 08`);
-  await assert.rejects(echoing(""), NoEcho);
-  await assert.rejects(echoing("01 06 00 14 10 09 04 09"), BadEcho);
-});
-
-scenario("stray, stale and split bytes do no harm", async () => {
-  const port = new Script("00 EE 65", "EE 65 0A ~ 05", "EE EE 65");
-  port.arrive("EE 65 EE 65 0F 0F EE");
-  assert.equal(await new Sc2004Pro(port).readInputs(), 165);
-
-  const stale = new Script();
-  stale.arrive(SHOW_1009);
-  await assert.rejects(show1009(stale), { name: "NoAnswer" });
-  await show1009(new Script("01 06 00 ~ 14 10 09 04 08"));
-});
+import { sleep } from "./clock.js";
+import { ACK, Script, scenario } from "./scripted.js";
 
 scenario("more stale bytes than the client holds hide no stale answer", async () => {
   const port = new Script();
@@ -48,28 +19,6 @@ scenario("glyph zero does not end the text", async () => {
   const text = (text) => ({ name: "text", text });
   await new Sc2004Pro(port).sendAll([text("A"), { name: "glyph", slot: 0 }, text("B")]);
   assert.equal(port.sent.join(" "), "EF 65 41 00 42 EA");
-});
-
-scenario("silence, a stranger and an unexpected echo are told apart", async () => {
-  const silent = new Script();
-  await assert.rejects(new Sc2004Pro(silent).clear(), { command: "select", address: 101 });
-  assert.deepEqual(silent.sent, ["EF 65", "EF 65", "EA"]);
-  const hearing = (answer) => new Sc2004Pro(new Script(answer), { retries: 0 }).clear();
-  await assert.rejects(hearing("EE 66"), { name: "WrongAddress", asked: 101, answered: 102 });
-  await assert.rejects(hearing("EF 65"), { name: "Garbled", message: /turn echo on/ });
-});
-
-scenario("an answer to another request is no success", async () => {
-  const lcd = new Sc1602Mbs(new Script("01 05 00 00 00 00 CD CA"), { retries: 0 });
-  await assert.rejects(lcd.backlightOn(), Garbled);
-});
-
-scenario("a line that never stops ends in an error", async () => {
-  for (const echo of [false, true]) {
-    const port = new Script();
-    port.babble();
-    await assert.rejects(new Sc2004Pro(port, { echo }).clear(), echo ? BadEcho : Garbled);
-  }
 });
 
 scenario("a port that ends or fails midway says so", async () => {
@@ -88,17 +37,32 @@ scenario("a port that ends or fails midway says so", async () => {
   }
 });
 
-scenario(
-  "a framing error between calls, after which Web Serial has a new stream, is forgotten",
-  async () => {
-    const port = new Script("06", "", "06");
-    const lcd = new Then(port);
-    await lcd.store();
-    port.incoming.error(new Error("framing error"));
+for (const name of ["FramingError", "ParityError", "BufferOverrunError", "BreakError"]) {
+  scenario(`after a ${name}, the answer is read from Web Serial's new stream`, async () => {
+    const port = new Script("~ 06");
+    const call = new Then(port).store();
+    await sleep(10);
+    port.incoming.error(new DOMException("noise", name));
     port.replaceReadable();
-    port.arrive("06");
-    await sleep(1);
-    await assert.rejects(lcd.store(), { name: "NoAnswer" });
-    await lcd.store();
-  },
-);
+    await call;
+  });
+}
+
+scenario("a chunk may be an ArrayBuffer or any view of one, but not text", async () => {
+  const { buffer } = Uint8Array.of(0x15, 0x06, 0x15);
+  const answering = async (chunk) => {
+    const port = new Script();
+    sleep(10).then(() => port.incoming.enqueue(chunk));
+    await new Then(port).store();
+  };
+  await answering(buffer.slice(1, 2));
+  await answering(new DataView(buffer, 1, 1));
+  await assert.rejects(answering("\x06"), { name: "PortError", message: /must be bytes/ });
+});
+
+scenario("a stream that takes bytes and then fails to open fails the call", async () => {
+  const cause = new Error("cannot open");
+  const start = (controller) => void sleep(10).then(() => controller.error(cause));
+  const port = { readable: new ReadableStream(), writable: new WritableStream({ start }) };
+  await assert.rejects(new Lcdrs2(port).clear(), { name: "PortError", cause });
+});

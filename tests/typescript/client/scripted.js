@@ -1,46 +1,17 @@
-// A port that follows a script, and a clock that jumps to its next timer whenever nothing else can run.
+// A port that follows a script in virtual time.
 
-import { setImmediate } from "node:timers/promises";
 import { test } from "node:test";
 
 import { bytes, hex } from "../hex.js";
+import { inVirtualTime } from "./clock.js";
 
 export const ACK = "EE 65";
 export const BACKLIGHT_ON = "01 05 00 00 FF 00 8C 3A";
 export const KEY = "80 01 04 DC 95";
 
-export const timers = new Set();
-let now = 0;
-
-performance.now = () => now;
-globalThis.clearTimeout = (timer) => timers.delete(timer);
-globalThis.setTimeout = (ring, delay) => {
-  const timer = { ring, at: now + delay };
-  timers.add(timer);
-  return timer;
-};
-
-export function sleep(time) {
-  return new Promise((resolve) => setTimeout(resolve, time));
-}
-
 /** A test in virtual time, which starts at 0. */
 export function scenario(name, body) {
-  test(name, async () => {
-    now = 0;
-    timers.clear();
-    let isOver = false;
-    const outcome = (async () => body())().finally(() => (isOver = true));
-    outcome.catch(() => undefined);
-    for (await setImmediate(); !isOver; await setImmediate()) {
-      const [next] = [...timers].sort((one, other) => one.at - other.at);
-      if (!next || next.at > 600_000) throw new Error("it hangs");
-      timers.delete(next);
-      now = Math.max(now, next.at);
-      next.ring();
-    }
-    await outcome;
-  });
+  test(name, () => inVirtualTime(body));
 }
 
 export class Script {
@@ -60,7 +31,7 @@ export class Script {
     this.writable = new WritableStream({
       write: (frame) => {
         this.sent.push(hex(frame));
-        this.times.push(now);
+        this.times.push(performance.now());
         const answer = this.#answers.shift() ?? "";
         if (answer instanceof Error) throw answer;
         this.arrive(answer);
@@ -80,11 +51,5 @@ export class Script {
       if (pauses === 0) deliver();
       else setTimeout(deliver, 20 * pauses);
     }
-  }
-
-  /** Bytes never stop arriving. */
-  babble() {
-    this.arrive("55");
-    setTimeout(() => this.babble(), 1);
   }
 }

@@ -4,7 +4,8 @@ import assert from "node:assert/strict";
 
 import { Closed, Crystalfontz, PortError, Sc1602Mbs, Sc2004Pro, Then } from "lcdwire";
 
-import { ACK, BACKLIGHT_ON, KEY, Script, scenario, sleep, timers } from "./scripted.js";
+import { sleep, timers } from "./clock.js";
+import { ACK, BACKLIGHT_ON, KEY, Script, scenario } from "./scripted.js";
 
 scenario("calls that overlap take turns, and one that fails holds up none", async () => {
   const port = new Script("~ EE 65", "", "~ EE 65", ACK, "", ACK);

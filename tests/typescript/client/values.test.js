@@ -61,7 +61,7 @@ scenario("a name, a key or an option that means nothing is refused", async () =>
   assert.throws(() => new Sc2004Pro(port, { line: { baudRate: 0 } }), blames("line.baudRate"));
   assert.throws(() => new Sc2004Pro(port, { line: { baud: 4800 } }), blames("baud"));
   assert.throws(() => new Lcdrs2(port, { address: 1 }), blames("address"));
-  assert.throws(() => new Lcdrs2(process.stdout), blames("port.readable"));
+  assert.throws(() => new Lcdrs2({ readable: true, writable: true }), blames("port.readable"));
 
   const lcd = new Sc2004Pro(port);
   await assert.rejects(lcd.text("Hello"), blames("fields"));

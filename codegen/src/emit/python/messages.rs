@@ -154,6 +154,7 @@ fn conduct(out: &mut Source, model: &Model, command: &Message) {
     let differences = [
         (!replies.is_empty()).then(|| format!("replies={}", tuple(&replies))),
         keyword("echoed", command.echoed as i64, 0),
+        keyword("item_bits", command.item_bits.into(), 0),
         (!delays.is_empty()).then(|| format!("delay_us={{{}}}", delays.join(", "))),
         switch("retry", conduct.retry),
         (!command.broadcast).then(|| "broadcast=False".into()),

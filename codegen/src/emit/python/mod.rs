@@ -22,7 +22,7 @@ macro_rules! support {
 
 const SUPPORT: &[(&str, &str)] = &support! {
     "__init__" "checksums" "client" "codecs" "errors" "exchange" "fields" "inbox" "layouts" "link"
-    "messages" "protocol" "reader" "session" "stream" "text"
+    "messages" "port" "protocol" "reader" "session" "stream" "text"
 };
 
 pub fn files(job: &Job) -> Result<Vec<File>, Error> {

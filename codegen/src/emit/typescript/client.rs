@@ -18,7 +18,7 @@ pub fn class(model: &Model, exports: &Exports) -> String {
         None => ("rt.ClientOptions", ""),
     };
     let constructor = block(
-        &format!("constructor(port: rt.Port, options?: {options})"),
+        &format!("constructor(port: rt.Port | rt.NodeStream, options?: {options})"),
         &["this.#driver = new rt.Driver(model, port, options);".into()],
     );
     let shared = [

@@ -25,7 +25,7 @@ macro_rules! support {
 
 const SUPPORT: &[(&str, &str)] = &support! {
     "api" "arguments" "bytes" "checksums" "clock" "driver" "errors" "exchange" "inbox" "index"
-    "kinds" "link" "model" "numbers" "protocol" "reader" "receiver" "stream" "text" "timing"
+    "kinds" "link" "model" "node" "numbers" "protocol" "reader" "receiver" "stream" "text" "timing"
     "writer"
 };
 

@@ -107,6 +107,7 @@ fn conduct(model: &Model, command: &Message, getter: impl FnMut(usize) -> String
     let members = [
         (!command.replies.is_empty()).then(|| format!("replies: {}", array(replies))),
         (command.echoed > 0).then(|| format!("echoed: {}", command.echoed)),
+        (command.item_bits > 0).then(|| format!("itemBits: {}", command.item_bits)),
         delay(&command.delay).map(|delay| format!("delay: {delay}")),
         conduct.retry.then(|| "retry: true".into()),
         (!command.broadcast).then(|| "broadcast: false".into()),

@@ -12,8 +12,9 @@ from .errors import Error, Garbled, NotSent, bad_field, wrong_type
 from .exchange import Exchange
 from .fields import BOOL, Integer
 from .layouts import check_command
-from .link import Link, Port
+from .link import Link
 from .messages import Command, Reply
+from .port import Port
 from .protocol import Protocol, R
 from .session import Session
 
@@ -59,7 +60,7 @@ class Client(Generic[C, R]):
 
     def __exit__(self, *_: object) -> None:
         """Finishes what a failed call left undone, if it can. The port stays open."""
-        with suppress(Error, OSError), self._exchange.link.held():
+        with suppress(Error, OSError), self._exchange.link.held(may_reopen=False):
             Session(self._exchange).settle()
 
     def send(self, command: C) -> R | None:
@@ -83,9 +84,10 @@ class Client(Generic[C, R]):
         command was being answered.
         """
         link, inbox = self._exchange.link, self._exchange.inbox
-        with link.held():
+        with link.shared.lock:
             try:
-                inbox.take_unasked(link.waiting())
+                with link.held():
+                    link.drain(inbox.take_unasked)
             except OSError:
                 if not inbox.has_report():
                     raise

@@ -6,16 +6,15 @@ from __future__ import annotations
 import threading
 import time
 import weakref
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
-from typing import Any, Literal, Protocol
+from typing import Literal
 
-from .errors import Busy, Closed, wrong_type
+from .errors import Busy, wrong_type
+from .port import MOST_WAITING, Device, Health, Port
 
 POLL_INTERVAL = 0.001
-# More than any port buffers, so a line that never stops cannot hold a client.
-MOST_WAITING = 16_384
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -28,27 +27,13 @@ class Line:
     stop_bits: int
 
 
-class Port(Protocol):
-    """What a client needs of a port. pyserial's fit.
-
-    A client also uses `flush`, `in_waiting`, `timeout`, `is_open`, `baudrate`,
-    `bytesize`, `parity` and `stopbits` where the port has them. With neither
-    `in_waiting` nor `timeout`, `read` must return by itself when nothing comes.
-    """
-
-    def read(self, size: int, /) -> bytes | None:
-        """Gives up to `size` bytes."""
-
-    def write(self, data: bytes, /) -> int | None:
-        """Sends bytes, and gives how many. `None` means all."""
-
-
 class Shared:
     """The state of one port, whichever client last used it."""
 
     def __init__(self) -> None:
         self.lock = threading.RLock()
         self.in_call = False
+        self.health = Health()
         # A display may be selected. Between calls, that means closing it failed.
         self.in_session = False
         # The bytes that may still lie in a receive buffer.
@@ -76,20 +61,20 @@ class Link:
     def __init__(self, port: Port, factory: Line) -> None:
         if not (hasattr(port, "read") and hasattr(port, "write")):
             raise wrong_type("port", "an open port, such as serial.Serial(name)", port)
-        self._port: Any = port
+        self._port = port
         self._factory = factory
         self.shared = _shared_by(port)
+        self._device = Device(port, self.shared.health)
 
     @contextmanager
-    def held(self) -> Iterator[None]:
+    def held(self, *, may_reopen: bool = True) -> Iterator[None]:
         """Keeps other calls off the port. Those of other threads wait their turn."""
         with self.shared.lock:
             if self.shared.in_call:
                 raise Busy("another call is using the port")
-            if not getattr(self._port, "is_open", True):
-                raise Closed("the port is closed; open it again")
             try:
                 self.shared.in_call = True
+                self._device.prepare(may_reopen=may_reopen)
                 yield
             finally:
                 self.shared.in_call = False
@@ -124,13 +109,7 @@ class Link:
         self.shared.unacknowledged += len(frame)
         self._owe(self.idle_from() + self.duration(len(frame)), delay)
         try:
-            while frame:
-                count = self._port.write(frame)
-                if count == 0:
-                    raise Closed("the port took no more bytes")
-                frame = b"" if count is None else frame[count:]
-            if hasattr(self._port, "flush"):
-                self._port.flush()
+            self._device.write(frame)
         finally:
             self._owe(self.idle_from(), delay)
 
@@ -139,39 +118,27 @@ class Link:
         if delay:
             self.shared.ready_at = sent_at + delay
 
-    def listen(self, deadline: float) -> Iterator[bytes]:
-        """Gives bytes as they come, until the deadline."""
-        while True:
-            is_last = time.monotonic() >= deadline
-            if data := self.waiting():
-                yield data
-            elif not is_last:
+    def listen(self, deadline: float) -> Iterator[bytes | None]:
+        """Gives bytes as they come, and `None` for a line error, until the deadline."""
+        while time.monotonic() < deadline:
+            data = self._device.read()
+            if data == b"":
                 time.sleep(POLL_INTERVAL)
-            if is_last:
-                return
+            else:
+                yield data
+        # If the program was busy, bytes that came in time may still be waiting.
+        yield from self._waiting()
 
-    def waiting(self) -> bytes:
-        """What has already arrived."""
-        data = bytearray()
-        with self._without_waiting():
-            while len(data) < MOST_WAITING:
-                count = min(getattr(self._port, "in_waiting", 1), MOST_WAITING)
-                chunk = self._port.read(count) if count else None
-                if not chunk:
-                    break
-                data += chunk
-        return bytes(data)
+    def drain(self, take: Callable[[bytes | None], None]) -> bool:
+        """Hands over what has already arrived, and tells whether that came to an end."""
+        count = 0
+        for data in self._waiting():
+            take(data)
+            count += len(data) if data else 1
+        return count <= MOST_WAITING
 
-    @contextmanager
-    def _without_waiting(self) -> Iterator[None]:
-        # Setting `timeout` reconfigures a pyserial port, so it is the second choice.
-        port = self._port
-        if hasattr(port, "in_waiting") or not hasattr(port, "timeout"):
-            yield
-            return
-        own = port.timeout
-        try:
-            port.timeout = 0
-            yield
-        finally:
-            port.timeout = own
+    def _waiting(self) -> Iterator[bytes | None]:
+        count = 0
+        while count <= MOST_WAITING and (data := self._device.read()) != b"":
+            yield data
+            count += len(data) if data else 1

@@ -321,7 +321,7 @@ export class Lcdrs2 {
   readonly #driver: rt.Driver<Command, Reply>;
 
   /** Any number of clients can share a port. Calls that overlap take turns. */
-  constructor(port: rt.Port, options?: rt.ClientOptions) {
+  constructor(port: rt.Port | rt.NodeStream, options?: rt.ClientOptions) {
     this.#driver = new rt.Driver(model, port, options);
   }
 

@@ -345,7 +345,7 @@ export class Sc1602Mbs {
   readonly #driver: rt.Driver<Command, Reply>;
 
   /** Any number of clients can share a port. Calls that overlap take turns. */
-  constructor(port: rt.Port, options?: rt.ClientOptions & rt.AddressOptions) {
+  constructor(port: rt.Port | rt.NodeStream, options?: rt.ClientOptions & rt.AddressOptions) {
     this.#driver = new rt.Driver(model, port, options);
   }
 

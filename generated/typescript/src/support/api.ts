@@ -2,18 +2,30 @@
 
 import type { DecodeError } from "./errors.js";
 
-/** A pair of byte streams, such as a Web Serial port or what Node's `Duplex.toWeb` gives. */
+/** What a port may deliver. A WebSocket gives `ArrayBuffer`s. */
+type Chunk = ArrayBufferView | ArrayBuffer;
+
+/** A Node duplex stream, such as a `net.Socket` or the `serialport` package's `SerialPort`. */
+export interface NodeStream {
+  read(): unknown;
+  write(chunk: Uint8Array, callback: (error?: Error | null) => void): unknown;
+  on(event: string, listener: (error?: unknown) => void): unknown;
+  off(event: string, listener: (error?: unknown) => void): unknown;
+}
+
+/** A pair of byte streams, such as a Web Serial port. */
 export interface Port {
   /** A `ReadableStream<Uint8Array>`, or `null` while the port is not open. */
   readonly readable: {
     getReader(): {
-      read(): Promise<{ done: boolean; value?: Uint8Array | undefined }>;
+      read(): Promise<{ done: boolean; value?: Chunk | undefined }>;
       releaseLock(): void;
     };
   } | null;
   /** A `WritableStream<Uint8Array>`, or `null` while the port is not open. */
   readonly writable: {
     getWriter(): {
+      readonly desiredSize?: number | null;
       write(chunk: Uint8Array): Promise<void>;
       releaseLock(): void;
     };

@@ -3,9 +3,17 @@
 import { NO_BYTES, concat, matching } from "./bytes.js";
 import { ReportsLost } from "./errors.js";
 import { type Model, judge } from "./model.js";
-import type { Named, ReplyLayout } from "./protocol.js";
+import type { CommandLayout, Named, ReplyLayout } from "./protocol.js";
+import { type Input, LINE_ERROR } from "./receiver.js";
 
 const MOST_REPORTS = 8;
+/** A Modbus exception has the function that it refuses, with this bit set. */
+const EXCEPTION_BIT = 0x80;
+
+export interface Request<C extends Named> {
+  layout: CommandLayout<C>;
+  frame: Uint8Array;
+}
 
 export interface Heard<R extends Named> {
   reply: R;
@@ -26,21 +34,19 @@ export class Inbox<C extends Named, R extends Named> {
     this.#model = model;
   }
 
-  add(bytes: Uint8Array): void {
-    this.#held = concat(this.#held, bytes);
+  /** A line error spoils the reply that it falls in. */
+  add(input: Input): void {
+    this.#held = input === LINE_ERROR ? NO_BYTES : concat(this.#held, input);
+    this.heardNoise ||= input === LINE_ERROR;
   }
 
   /**
-   * Takes the next error, or one of `answers` that starts with `repeated`.
+   * Takes the next error or answer that fits `request`.
    *
    * It keeps reports, and drops noise a byte at a time so that a stray byte hides nothing.
    */
-  sift(
-    answers: readonly string[],
-    repeated: Uint8Array,
-    moreMayCome: boolean,
-  ): Heard<R> | undefined {
-    const layouts = this.#model.repliesAmong(answers);
+  sift(request: Request<C> | undefined, moreMayCome: boolean): Heard<R> | undefined {
+    const layouts = this.#model.repliesAmong(request?.layout.replies ?? []);
     while (this.#held.length > 0) {
       const held = this.#held;
       const verdict = judge(layouts, held, { textMayContinue: moreMayCome });
@@ -48,9 +54,7 @@ export class Inbox<C extends Named, R extends Named> {
       if (verdict.kind === "valid") {
         const reply = verdict.message;
         const layout = this.#model.replies.layout(reply);
-        // The address is left to the caller, who can say whose answer it was.
-        const fits = 1 + matching(held, 1, repeated.subarray(1)) >= repeated.length;
-        if (fits || layout.role !== "answer") {
+        if (!request || !this.#model.protocol.silence || fitsModbus(request, layout.role, held)) {
           this.#held = held.subarray(verdict.length);
           if (layout.role !== "report") {
             return { reply, layout, sender: verdict.address ?? layout.sender?.(reply) };
@@ -67,16 +71,21 @@ export class Inbox<C extends Named, R extends Named> {
   }
 
   /** Takes in bytes that answer nothing, and keeps only the reports. */
-  addUnasked(bytes: Uint8Array): void {
-    this.add(bytes);
-    while (this.sift([], NO_BYTES, true));
+  addUnasked(input: Input): void {
+    if (!this.#hasReports()) return;
+    this.add(input);
+    while (this.sift(undefined, true));
   }
 
   /** Forgets what came before a request, unless it may be the start of a report. */
   forgetStale(): void {
+    if (this.#hasReports()) this.addUnasked(NO_BYTES);
+    else this.#held = NO_BYTES;
     this.heardNoise = false;
-    const { layouts } = this.#model.protocol.replies;
-    if (!layouts.some((reply) => reply.role === "report")) this.#held = NO_BYTES;
+  }
+
+  #hasReports(): boolean {
+    return this.#model.protocol.replies.layouts.some((reply) => reply.role === "report");
   }
 
   /** The oldest report. After the last, it throws once if some were dropped. */
@@ -87,4 +96,18 @@ export class Inbox<C extends Named, R extends Named> {
     }
     return this.#reports.shift();
   }
+}
+
+/** The address is left to the caller, who can say whose answer it was. */
+function fitsModbus<C extends Named>(
+  { layout, frame }: Request<C>,
+  role: ReplyLayout<Named>["role"],
+  reply: Uint8Array,
+): boolean {
+  const [, code = 0, , , high = 0, low = 0] = frame;
+  if (role === "report") return true;
+  if (role === "error") return reply[1] === (code | EXCEPTION_BIT);
+  if (layout.itemBits) return reply[2] === Math.ceil(((256 * high + low) * layout.itemBits) / 8);
+  const repeated = frame.subarray(1, layout.echoed ?? 0);
+  return matching(reply, 1, repeated) === repeated.length;
 }

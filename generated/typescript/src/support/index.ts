@@ -2,7 +2,15 @@
 
 // What the modules of the models are built on. The package does not export it.
 
-export type { AddressOptions, ClientOptions, CommandCodec, Line, Port, ReplyCodec } from "./api.js";
+export type {
+  AddressOptions,
+  ClientOptions,
+  CommandCodec,
+  Line,
+  NodeStream,
+  Port,
+  ReplyCodec,
+} from "./api.js";
 export { byteSum, crc, reflectedCrc, xor } from "./checksums.js";
 export { Driver } from "./driver.js";
 export { Choice, Int, List, bool } from "./kinds.js";

@@ -25,6 +25,8 @@ export interface CommandLayout<C extends Named> extends Layout<C> {
   readonly replies?: readonly string[];
   /** How many of its first bytes its answer repeats. */
   readonly echoed?: number;
+  /** In a raw Modbus read, the bits that each item takes in the answer. */
+  readonly itemBits?: number;
   /** The pause after it: at any baud rate, or at each. */
   readonly delay?: number | readonly (readonly [baud: number, time: number])[];
   /** It may be sent again if it goes unanswered. */

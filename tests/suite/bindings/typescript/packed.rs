@@ -11,7 +11,7 @@ use crate::emulator::served::Served;
 
 fn installed() -> &'static Path {
     static PROJECT: LazyLock<PathBuf> = LazyLock::new(|| {
-        let project = project("packed", &["consumer.ts", "emulator.js", "tcp.js"]);
+        let project = project("packed", &["consumer.ts", "emulator.js", "serialport.js", "tcp.js"]);
         let package = project.with_file_name("package");
         copy_package(&package);
         let printed = execute(&package, "npm", &["pack", "--silent"]).success();
@@ -50,6 +50,14 @@ fn modbus_writes_and_exceptions_get_through() {
 fn displays_that_never_answer_show_what_was_sent() {
     drive("sc4dlitea", &[], &[&["HELP"]]);
     drive("lcdrs2", &[], &[&["21°C"]]);
+}
+
+#[test]
+fn a_node_port_works_while_it_is_open_and_fails_calls_while_it_is_not() {
+    let (project, package) = (installed(), scripts().join("node_modules/serialport"));
+    let emulator = Served::start(&["sc2004pro", "--inputs", "0xA5"]);
+    execute(project, "node", &["serialport.js", text(&package), &emulator.port]).success();
+    emulator.wait_for_rows(&["Before and after"]);
 }
 
 #[test]

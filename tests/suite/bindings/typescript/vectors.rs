@@ -8,6 +8,8 @@ use serde_json::Value;
 
 use super::{execute, project, scripts, text, tool};
 
+const RUNNERS: &[&str] = &["client", "conformance.js", "conversations.js", "hex.js", "names.js"];
+
 /// Installing compiles it with the package's own strict settings.
 fn install_and_lint(project: &Path, package: &Path) {
     execute(project, "npm", &["install", text(package)]).success();
@@ -35,9 +37,15 @@ fn assert_all_pass(project: &Path, files: &[&PathBuf]) {
     println!("{} cases in {} files", passed.iter().sum::<usize>(), files.len());
 }
 
+fn assert_all_converse(project: &Path, files: &[PathBuf]) {
+    let args: Vec<&str> =
+        ["conversations.js"].into_iter().chain(files.iter().map(|file| text(file))).collect();
+    assert_eq!(execute(project, "node", &args).success(), conformance::conversation_counts(files));
+}
+
 #[test]
 fn every_subject_compiles_lints_and_passes_its_vectors() {
-    let project = project("vectors", &["conformance.js", "hex.js"]);
+    let project = project("vectors", RUNNERS);
     install_and_lint(
         &project,
         &conformance::generate("typescript", &conformance::scratch("typescript")),
@@ -45,6 +53,12 @@ fn every_subject_compiles_lints_and_passes_its_vectors() {
     let subjects = conformance::subjects();
     let files: Vec<_> = subjects.iter().flat_map(|each| [&each.listed, &each.random]).collect();
     assert_all_pass(&project, &files);
+
+    let files: Vec<_> = subjects.iter().map(|each| each.conversations()).collect();
+    assert_all_converse(&project, &files);
+    for (file, words) in conformance::corrupted_conversations(&project) {
+        execute(&project, "node", &["conversations.js", text(&file)]).found(words);
+    }
 
     let corruptions = [
         ("encode", "/encode/0/bytes", "00"),
@@ -63,7 +77,7 @@ fn every_subject_compiles_lints_and_passes_its_vectors() {
 
 #[test]
 fn clients_keep_the_drivers_rules_and_names_that_javascript_uses_do_no_harm() {
-    let project = project("client", &["client", "conformance.js", "hex.js"]);
+    let project = project("client", RUNNERS);
     let out = project.with_file_name("generated");
     let specs = "lcdrs2 sc1602mbs sc2004pro sc4dlitea tests/typescript/specs \
         spec/examples/crystalfontz.yaml spec/examples/matrix_orbital.yaml \
@@ -76,6 +90,7 @@ fn clients_keep_the_drivers_rules_and_names_that_javascript_uses_do_no_harm() {
         &project,
         &[&out.join("vectors/field_error.json"), &out.join("vectors/then.json")],
     );
+    assert_all_converse(&project, &[out.join("vectors/conversations/then.json")]);
 
     for file in ["faults", "rules", "streams", "values"] {
         let script = format!("client/{file}.test.js");

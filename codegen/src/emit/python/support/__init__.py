@@ -6,8 +6,9 @@ from .codecs import bcd, binary, decimal, masked
 from .errors import bad_field
 from .fields import BOOL, Choice, Flags, Integer, List, assign
 from .layouts import Decoded, Layout, Layouts
-from .link import Line, Port
+from .link import Line
 from .messages import Command, Conduct, Reply, Role
+from .port import Port
 from .protocol import Protocol
 from .reader import Data, Reader, Word
 from .stream import Decoder

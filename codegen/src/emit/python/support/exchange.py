@@ -60,11 +60,12 @@ class Exchange(Generic[R]):
         return answer
 
     def _persist(self, command: Command) -> R | None:
-        may_retry = command._CONDUCT.retry and self.is_answered(command)
+        answered = self.is_answered(command)
+        may_retry = command._CONDUCT.retry and answered
         retries, tried = self.retries if may_retry else 0, 0
         while True:
             try:
-                answer = self.attempt(command, self.timeout)
+                answer = self.attempt(command, self.timeout, answered=answered)
             except TRANSIENT:
                 if tried == retries:
                     raise
@@ -78,26 +79,24 @@ class Exchange(Generic[R]):
 
     def _discard_late_answers(self, command: Command, count: int) -> None:
         """Every try may get an answer, and none must pass for the next command's."""
-        with suppress(*TRANSIENT):
-            for _ in range(count):
-                with suppress(Refused):
-                    self._read_answer(command, b"", self.timeout)
+        for _ in range(count):
+            # The outcome is known. A port that has failed says so at its next use.
+            with suppress(Refused, OSError, *TRANSIENT):
+                self._read_answer(command, command._frame(self.address), self.timeout)
 
-    def attempt(self, command: Command, timeout: float) -> R | None:
+    def attempt(self, command: Command, timeout: float, *, answered: bool) -> R | None:
         link, frame = self.link, command._frame(self.address)
         delay = command._CONDUCT.delay(link.baud)
         self._wait_for_room(len(frame))
-        if self.is_answered(command) or self.echo:
-            stale = b""
-            # A port may report old noise as an error. One that is gone fails again below.
-            with suppress(OSError):
-                stale = link.waiting()
-            self.inbox.take_unasked(stale)
+        if answered or self.echo:
+            self.inbox.take_unasked(b"")
+            if not link.drain(self.inbox.take_unasked):
+                raise _garbled(command.NAME)
         needs_turnaround = self.protocol.silence and self.is_broadcast
         link.write(frame, max(delay, TURNAROUND if needs_turnaround else 0))
         if self.echo:
             self._read_echo(frame, timeout)
-        if not self.is_answered(command):
+        if not answered:
             return None
         return self._read_answer(command, frame, timeout + delay)
 
@@ -111,16 +110,16 @@ class Exchange(Generic[R]):
             link.wait_until(link.idle_from() + max(link.duration(3.5), LEAST_SILENCE))
 
     def _read_echo(self, frame: bytes, timeout: float) -> None:
-        heard = b""
+        heard, was_silent = b"", True
         for data in self.link.listen(self.link.idle_from() + timeout):
-            heard += data
+            heard, was_silent = b"" if data is None else heard + data, False
             before, echo, after = heard.partition(frame)
             if echo:
                 self.inbox.take_unasked(before)
                 self.inbox.held += after
                 return
         advice = "turn echo off unless the adapter repeats what is sent"
-        if not heard:
+        if was_silent:
             raise NoEcho(f"no echo came back; {advice}")
         raise BadEcho(
             "the echo was not what was sent; "
@@ -145,13 +144,13 @@ class Exchange(Generic[R]):
     def _replies(
         self, command: Command, frame: bytes, timeout: float
     ) -> Iterator[Decoded[R]]:
-        answers, repeated = command._CONDUCT.replies, frame[: command._CONDUCT.echoed]
+        conduct = command._CONDUCT
         travel = self.link.duration(2 * self.protocol.replies.max_len)
-        yield from self.inbox.sift(answers, repeated, more_may_come=True)
+        yield from self.inbox.sift(conduct, frame, more_may_come=True)
         for data in self.link.listen(self.link.idle_from() + timeout + travel):
-            self.inbox.held += data
-            yield from self.inbox.sift(answers, repeated, more_may_come=True)
-        yield from self.inbox.sift(answers, repeated, more_may_come=False)
+            self.inbox.add(data)
+            yield from self.inbox.sift(conduct, frame, more_may_come=True)
+        yield from self.inbox.sift(conduct, frame, more_may_come=False)
 
     def _unanswered(self, name: str, stranger: int | None) -> Error:
         if stranger is not None:
@@ -162,12 +161,7 @@ class Exchange(Generic[R]):
                 answered=stranger,
             )
         if self.inbox.heard_noise:
-            return Garbled(
-                f"bytes came back, but no answer to `{name}`; check the baud rate and "
-                "format, try swapping A and B, and turn echo on if the adapter repeats "
-                "what is sent",
-                command=name,
-            )
+            return _garbled(name)
         address = self.address if self.protocol.addresses else None
         advice = (
             "; check"
@@ -179,6 +173,14 @@ class Exchange(Generic[R]):
             command=name,
             address=address,
         )
+
+
+def _garbled(name: str) -> Garbled:
+    return Garbled(
+        f"bytes came back, but no answer to `{name}`; check the baud rate and format, "
+        "try swapping A and B, and turn echo on if the adapter repeats what is sent",
+        command=name,
+    )
 
 
 def _refused(name: str, code: int | None, meaning: str) -> Refused:

@@ -8,10 +8,12 @@ from typing import Generic
 
 from .errors import Incomplete, ReportsLost
 from .layouts import Decoded
-from .messages import Role
+from .messages import Conduct, Role
 from .protocol import Protocol, R
 
 MOST_REPORTS = 8
+# A Modbus exception has the function that it refuses, with this bit set.
+EXCEPTION_BIT = 0x80
 
 
 class Inbox(Generic[R]):
@@ -23,24 +25,30 @@ class Inbox(Generic[R]):
         # Some bytes were neither a report nor a reply that fits its request.
         self.heard_noise = False
 
+    def add(self, data: bytes | None) -> None:
+        """A line error, which is `None`, spoils the reply that it falls in."""
+        if data is None:
+            self.held.clear()
+            self.heard_noise = True
+        else:
+            self.held += data
+
     def sift(
-        self, answers: tuple[str, ...], repeated: bytes, *, more_may_come: bool
+        self, conduct: Conduct, request: bytes, *, more_may_come: bool
     ) -> Iterator[Decoded[R]]:
-        """Gives errors, and `answers` that start with `repeated`, and keeps reports.
+        """Gives the errors and answers that fit the frame `request`, and keeps reports.
 
         Noise goes a byte at a time, so that a stray byte cannot hide what follows it.
         """
         replies = self._protocol.replies
-        candidates = replies.answering(answers)
+        candidates = replies.answering(conduct.replies)
         while self.held:
             held = bytes(self.held[: replies.max_len])
             found = candidates.judge(held, text_may_continue=more_may_come)
             if isinstance(found, Incomplete) and more_may_come:
                 return
-            # The address is left to the caller, who can say whose answer it was.
-            fits = held[1:].startswith(repeated[1:])
-            if not isinstance(found, Decoded) or (
-                found.message._ROLE is Role.ANSWER and not fits
+            if not isinstance(found, Decoded) or not self._fits(
+                found.message._ROLE, held, conduct, request
             ):
                 self.heard_noise = True
                 del self.held[:1]
@@ -53,11 +61,22 @@ class Inbox(Generic[R]):
             else:
                 self._reports_lost = True
 
-    def take_unasked(self, data: bytes) -> None:
+    def _fits(self, role: Role, reply: bytes, conduct: Conduct, request: bytes) -> bool:
+        """The address is left to the caller, who can say whose answer it was."""
+        if role is Role.REPORT or not request or not self._protocol.silence:
+            return True
+        if role is Role.ERROR:
+            return reply[1:2] == bytes([request[1] | EXCEPTION_BIT])
+        if conduct.item_bits:
+            bits = int.from_bytes(request[4:6], "big") * conduct.item_bits
+            return reply[2] == (bits + 7) // 8
+        return reply[1:].startswith(request[1 : conduct.echoed])
+
+    def take_unasked(self, data: bytes | None) -> None:
         """Takes in bytes that answer nothing, keeping only what may be a report."""
-        self.held += data
+        self.add(data)
         if self._protocol.has_reports:
-            for _ in self.sift((), b"", more_may_come=True):
+            for _ in self.sift(Conduct(), b"", more_may_come=True):
                 pass
         else:
             self.held.clear()

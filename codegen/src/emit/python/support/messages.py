@@ -16,6 +16,8 @@ class Conduct:
     replies: tuple[str, ...] = ()
     # How many of its first bytes its answer repeats.
     echoed: int = 0
+    # In a raw Modbus read, the bits that each item takes in the answer.
+    item_bits: int = 0
     # The pause after it, in microseconds, for each baud rate.
     delay_us: Mapping[int, int] = field(default_factory=dict)
     retry: bool = False

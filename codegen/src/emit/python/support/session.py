@@ -82,7 +82,7 @@ class Session(Generic[R]):
         if self._protocol.closing:
             try:
                 self._exchange.request(self._protocol.closing(self._exchange.address))
-            except NoAnswer as error:
+            except TRANSIENT as error:
                 raise Unconfirmed(
                     "the display did not acknowledge the end of the session, so what "
                     "was sent may or may not have been carried out; check the power "
@@ -97,8 +97,9 @@ class Session(Generic[R]):
     def _abandon(self) -> None:
         """Closes a session that may or may not be open, so an ack may or may not come."""
         if self._protocol.closing:
+            closing = self._protocol.closing(self._exchange.address)
+            # Before a broadcast too, since a display that is still selected answers.
+            answered = bool(closing._CONDUCT.replies)
             with suppress(*TRANSIENT):
-                self._exchange.attempt(
-                    self._protocol.closing(self._exchange.address), BRIEF
-                )
+                self._exchange.attempt(closing, BRIEF, answered=answered)
             self._shared.in_session = False

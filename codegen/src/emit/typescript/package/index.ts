@@ -5,6 +5,7 @@ export type {
   Decoded,
   Decoder,
   Line,
+  NodeStream,
   Port,
   ReplyCodec,
   ReplyDecoder,

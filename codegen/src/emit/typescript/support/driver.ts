@@ -1,4 +1,4 @@
-import type { AddressOptions, ClientOptions, Line, Port } from "./api.js";
+import type { AddressOptions, ClientOptions, Line, NodeStream, Port } from "./api.js";
 import { checkKeys, checkObject, checkOptions, isBytes, refuse } from "./arguments.js";
 import { NotSent } from "./errors.js";
 import { Exchange, type Peer, isBroadcast } from "./exchange.js";
@@ -6,6 +6,7 @@ import { Inbox } from "./inbox.js";
 import { Choice, Int, bool } from "./kinds.js";
 import { Link } from "./link.js";
 import type { Model } from "./model.js";
+import { isNodeStream, portOf } from "./node.js";
 import type { Named } from "./protocol.js";
 
 const NO_BROADCAST = "cannot be broadcast; give one display's address";
@@ -15,9 +16,13 @@ export class Driver<C extends Named, R extends Named> {
   readonly #link: Link;
   readonly #peer: Peer<C, R>;
 
-  constructor(model: Model<C, R>, port: Port, options: ClientOptions & AddressOptions = {}) {
+  constructor(
+    model: Model<C, R>,
+    given: Port | NodeStream,
+    options: ClientOptions & AddressOptions = {},
+  ) {
     const { protocol } = model;
-    checkPort(port);
+    const port = checkPort(given);
     checkOptions(options, [
       "timeout",
       "retries",
@@ -78,7 +83,7 @@ export class Driver<C extends Named, R extends Named> {
     const { inbox } = this.#peer;
     return this.#link.enqueue(async () => {
       try {
-        inbox.addUnasked(await this.#link.receiver.takeWaiting());
+        await this.#link.receiver.drain((input) => inbox.addUnasked(input));
       } catch (error) {
         const report = inbox.takeReport();
         if (!report) throw error;
@@ -125,9 +130,9 @@ function pick(source: object, keys: readonly string[]): object {
   return Object.fromEntries(keys.map((key) => [key, copy(Reflect.get(source, key))]));
 }
 
-function checkPort(port: Port): void {
+function checkPort(port: Port | NodeStream): Port {
   checkObject("port", port);
-  // A Node stream has both properties too, as booleans.
+  if (isNodeStream(port)) return portOf(port);
   const { readable, writable } = port;
   if (readable !== null && typeof readable?.getReader !== "function") {
     refuse("port.readable", "a ReadableStream", readable);
@@ -135,6 +140,7 @@ function checkPort(port: Port): void {
   if (writable !== null && typeof writable?.getWriter !== "function") {
     refuse("port.writable", "a WritableStream", writable);
   }
+  return port;
 }
 
 /** The settings that are given. The rest of Web Serial's options pass, so that one object serves both. */

@@ -17,6 +17,7 @@ import type { Inbox } from "./inbox.js";
 import type { Link } from "./link.js";
 import type { Model } from "./model.js";
 import type { Named, Protocol } from "./protocol.js";
+import { LINE_ERROR } from "./receiver.js";
 import { delayTime, sendingTime, silenceTime } from "./timing.js";
 
 /** How long to listen for an ack that may never come. It outlasts a USB adapter's latency. */
@@ -57,12 +58,13 @@ export class Exchange<C extends Named, R extends Named> {
   /** Sends `commands` in a session, if the model has them, and returns the last one's answer. */
   async deliver(commands: readonly C[]): Promise<R | undefined> {
     try {
-      return await this.#session(commands);
+      const answer = await this.#session(commands);
+      await this.#link.proveOpen();
+      return answer;
     } catch (error) {
       // The first error says more than one from closing would.
       if (this.#link.inSession) await this.#abandon().catch(() => undefined);
-      const cause = error instanceof Unconfirmed ? error.cause : error;
-      const wentUnanswered = cause instanceof NoAnswer || cause instanceof Garbled;
+      const wentUnanswered = [NoAnswer, Garbled, Unconfirmed].some((kind) => error instanceof kind);
       throw this.#baudChanged && wentUnanswered ? new BaudChanged() : error;
     }
   }
@@ -131,29 +133,32 @@ export class Exchange<C extends Named, R extends Named> {
     for (let tries = 0; ; tries++) {
       try {
         const answer = await this.#attempt(command, answered, peer.timeout);
-        if (tries > 0) await this.#discardLateAnswers();
+        await this.#discardLateAnswers(command, tries);
         if (layout.newAddress && !isBroadcast(peer)) {
           this.#formerAddress = peer.address;
           peer.address = layout.newAddress(command);
         }
         return answer;
       } catch (error) {
-        if (tries > 0 && error instanceof Refused) await this.#discardLateAnswers();
+        if (error instanceof Refused) await this.#discardLateAnswers(command, tries);
         if (tries === retries || !isTransient(error)) throw error;
       }
     }
   }
 
-  /** What answered a retry may have been meant for an earlier try. Then one more is on its way. */
-  async #discardLateAnswers(): Promise<void> {
-    await sleepUntil(now() + this.#peer.timeout);
-    await this.#discardStale().catch(() => undefined);
+  /** Every try may get an answer, and none must pass for the next command's. */
+  async #discardLateAnswers(command: C, count: number): Promise<void> {
+    for (let left = count; left > 0; left--) {
+      // The outcome is known. A port that has failed says so at its next use.
+      await this.#answer(command, this.#encode(command), this.#peer.timeout).catch(() => undefined);
+    }
   }
 
-  async #discardStale(): Promise<void> {
+  async #discardStale(command: C): Promise<void> {
     const { inbox } = this.#peer;
-    inbox.addUnasked(await this.#link.receiver.takeStale());
+    const hasEnded = await this.#link.receiver.drain((input) => inbox.addUnasked(input));
     inbox.forgetStale();
+    if (!hasEnded) throw new Garbled(command.name);
   }
 
   async #attempt(command: C, answered: boolean, timeout: number): Promise<R | undefined> {
@@ -169,7 +174,7 @@ export class Exchange<C extends Named, R extends Named> {
       link.unacknowledged = 0;
     }
     if (silence) await sleepUntil(this.#onceIdle(silenceTime(this.#line)));
-    if (answered || link.echo) await this.#discardStale();
+    if (answered || link.echo) await this.#discardStale(command);
 
     await this.#write(frame, pause);
     try {
@@ -206,41 +211,46 @@ export class Exchange<C extends Named, R extends Named> {
     const deadline = this.#onceIdle(timeout);
     // Stray bytes may come first.
     const heard: number[] = [];
+    let wasSilent = true;
     do {
       const bytes = await receiver.takeBefore(deadline);
+      wasSilent &&= bytes !== LINE_ERROR && bytes.length === 0;
+      if (bytes === LINE_ERROR) {
+        heard.length = 0;
+        continue;
+      }
       for (const [at, byte] of bytes.entries()) {
         if (heard.push(byte) > frame.length) heard.shift();
         if (matching(heard, 0, frame) === frame.length)
           return receiver.putBack(bytes.subarray(at + 1));
       }
-    } while (now() < deadline);
-    throw heard.length > 0 ? new BadEcho() : new NoEcho();
+    } while (now() < deadline || receiver.hasMore);
+    throw wasSilent ? new NoEcho() : new BadEcho();
   }
 
   async #answer(command: C, frame: Uint8Array, timeout: number): Promise<R> {
     const link = this.#link;
     const { inbox, address: asked } = this.#peer;
     const layout = this.#layout(command);
-    const repeated = frame.subarray(0, layout.echoed ?? 0);
     const ours = [undefined, asked, this.#formerAddress, layout.newAddress?.(command)];
     const longest = sendingTime(this.#line, 2 * this.#protocol.replies.maxLength);
     const deadline = this.#onceIdle(timeout + longest);
     let stranger: number | undefined;
-    for (let moreMayCome = true; moreMayCome;) {
-      inbox.add(await link.receiver.takeBefore(deadline));
-      moreMayCome = now() < deadline;
-      for (let heard; (heard = inbox.sift(layout.replies ?? [], repeated, moreMayCome));) {
+    for (let moreMayCome = true; ;) {
+      for (let heard; (heard = inbox.sift({ layout, frame }, moreMayCome));) {
         if (!ours.includes(heard.sender)) {
           stranger = heard.sender;
           continue;
         }
-        link.unacknowledged = 0;
-        link.idleAt = now();
+        link.noteAnswer();
         if (heard.layout.role !== "error") return heard.reply;
         const code = heard.layout.code?.(heard.reply);
         const meaning = heard.layout.meanings?.find((entry) => entry[0] === code)?.[1];
         throw new Refused(command.name, code, meaning ?? heard.reply.name);
       }
+      if (!moreMayCome) break;
+      inbox.add(await link.receiver.takeBefore(deadline));
+      moreMayCome = now() < deadline || link.receiver.hasMore;
     }
     if (stranger !== undefined) throw new WrongAddress(asked, stranger);
     if (inbox.heardNoise) throw new Garbled(command.name);

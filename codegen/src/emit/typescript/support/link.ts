@@ -1,8 +1,13 @@
 import type { Line, Port } from "./api.js";
+import { NO_BYTES } from "./bytes.js";
+import { now, sleepUntil } from "./clock.js";
 import { Closed, PortError } from "./errors.js";
 import { Receiver } from "./receiver.js";
 
 type Writable = NonNullable<Port["writable"]>;
+
+/** The milliseconds in which a local port usually fails to open. */
+const OPENING = 30;
 
 /** By port, and by stream too, since two objects may hold the same streams. */
 const links = new WeakMap<object, Link>();
@@ -23,6 +28,8 @@ export class Link {
 
   readonly #port: Port;
   #sink: { stream: Writable; writer: ReturnType<Writable["getWriter"]> } | undefined;
+  /** The stream that is known to have opened. */
+  #proven: Writable | undefined;
   #lastCall: Promise<unknown> = Promise.resolve();
 
   private constructor(port: Port) {
@@ -53,8 +60,25 @@ export class Link {
       // A stream owns the chunks that it is given, and the frame is still needed.
       await this.#sink.writer.write(frame.slice());
     } catch (cause) {
-      throw new PortError(cause);
+      throw cause instanceof Closed ? cause : new PortError(cause);
     }
+  }
+
+  /** Takes an answer as proof that the port is open. */
+  noteAnswer(): void {
+    this.#proven = this.#sink?.stream;
+    this.unacknowledged = 0;
+    this.idleAt = now();
+  }
+
+  /** A stream may take bytes while it is still opening, so its first call waits for bad news. */
+  async proveOpen(): Promise<void> {
+    const sink = this.#sink;
+    if (!sink || sink.stream === this.#proven || sink.writer.desiredSize === undefined) return;
+    await sleepUntil(this.idleAt + OPENING);
+    // A stream that has failed sends nothing, and rejects with its error.
+    if (sink.writer.desiredSize === null) await this.write(NO_BYTES);
+    this.#proven = sink.stream;
   }
 
   release(): void {
