@@ -1,6 +1,6 @@
 //! What goes wrong on real lines: stale bytes, line errors, echoes, noise and dead ports.
 
-use lcdwire_codegen::interpret::{Instance, sample};
+use lcdwire_codegen::interpret::{Failure, Instance, sample};
 
 use super::Templates;
 use super::answers::{garbled, succeeds};
@@ -142,8 +142,12 @@ fn first_answered<'m>(script: &Script<'m>) -> Option<(Instance<'m>, Instance<'m>
 /// Nobody is there, but the very answer is waiting behind `before`.
 fn stale(script: &mut Script, before: Vec<Event>) -> Option<()> {
     let (command, first) = first_answered(script)?;
+    let answer = script.answer(&first)?.bytes;
+    // Where there are reports, a driver keeps stale bytes that may be the start of a reply.
+    let is_kept = |at| matches!(script.hear(None, &answer[at..], true), Err(Failure::Incomplete));
+    (!script.model.sends_reports() || !(0..answer.len()).any(is_kept)).then_some(())?;
     script.waiting = before;
-    script.waiting.push(bytes(0, &script.answer(&first)?.bytes));
+    script.waiting.push(bytes(0, &answer));
     let result = script.ignore(&first)?;
     script.close_briefly()?;
     script.send(&command, result)

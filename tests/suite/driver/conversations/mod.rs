@@ -4,10 +4,12 @@ mod line;
 mod runner;
 
 use std::fs;
+use std::sync::LazyLock;
 
 use lcdwire_codegen::interpret::Instance;
 use lcdwire_host::drive::{self, Interpreted};
 use lcdwire_tests::conformance::{self, Subject, subjects};
+use lcdwire_tests::{lcdwire, root};
 use serde_json::{Value, json};
 
 use crate::bindings::rust as vectors;
@@ -28,6 +30,18 @@ fn interpreted(play: &Play) -> Vec<String> {
     let mut complaints = play.run(Some, is, calls!(blocking, std::convert::identity));
     complaints.extend(again.run(Some, is, calls!(not_blocking, runner::block_on)));
     complaints
+}
+
+/// The subjects, and a spec whose answered commands are not all safe to repeat.
+fn all_subjects() -> impl Iterator<Item = &'static Subject> {
+    static UNSAFE_TO_REPEAT: LazyLock<Subject> = LazyLock::new(|| {
+        let (spec, out) = ("tests/typescript/specs/then.yaml", conformance::scratch("rust-then"));
+        lcdwire(&["generate", "vectors", "--spec", spec, "--out", out.to_str().unwrap()]).success();
+        let model = lcdwire_codegen::load_path(&root().join(spec), |_| {}).unwrap().remove(0);
+        let listed = out.join("vectors/then.json");
+        Subject { model, random: listed.clone(), listed, is_built_in: false }
+    });
+    subjects().iter().chain([&*UNSAFE_TO_REPEAT])
 }
 
 fn subject(name: &str) -> &'static Subject {
@@ -51,7 +65,7 @@ fn assert_all_pass(plays: impl IntoIterator<Item = (&'static Subject, Driver)>) 
 
 #[test]
 fn the_interpreted_driver_holds_every_conversation() {
-    assert_all_pass(subjects().iter().map(|subject| (subject, interpreted as Driver)));
+    assert_all_pass(all_subjects().map(|subject| (subject, interpreted as Driver)));
 }
 
 /// `outside.rs` does the same for the fixtures and the random specs.
@@ -86,13 +100,13 @@ fn a_corrupted_conversation_fails() {
 
 #[test]
 fn every_rule_is_shown_by_some_subject() {
-    let all: Vec<_> = subjects().iter().flat_map(conversations).collect();
+    let all: Vec<_> = all_subjects().flat_map(conversations).collect();
     let unshown = lcdwire_host::conversations::rules()
         .filter(|&rule| all.iter().all(|conversation| conversation["rule"] != rule));
     assert_eq!(unshown.collect::<Vec<_>>(), [""; 0]);
 }
 
-/// The bytes and delays are the datasheets'. The Modbus exceptions were made with pymodbus.
+/// The bytes and delays are the datasheets'. Modbus answers and checksums were made with pymodbus.
 #[test]
 fn conversations_have_the_datasheets_bytes_and_times() {
     let call = |model, rule: &str| {
@@ -116,11 +130,12 @@ fn conversations_have_the_datasheets_bytes_and_times() {
     let broadcast = turns(&call("sc2004pro", "a broadcast closes"));
     assert_eq!([&broadcast[0], &broadcast[1], &broadcast[3]], ["EA > ", "EF 64 > ", "EA > "]);
 
+    const COUNTER: &str = "01 10 00 00 00 04 08 43 6F 75 6E 74 65 72 3A 20 A9";
     let write = call("sc1602mbs", "a command is sent");
-    assert_eq!(turns(&write), ["01 05 00 00 FF 00 8C 3A > 01 05 00 00 FF 00 8C 3A"]);
+    assert_eq!(turns(&write), [format!("{COUNTER} > 01 10 00 00 00 04 C1 CA")]);
     assert_eq!(write["writes"][0]["pause_us"][0], 3645, "3.5 characters at 9600 baud");
     let foreign = call("sc1602mbs", "another function's exception");
-    assert_eq!(turns(&foreign), ["01 05 00 00 FF 00 8C 3A > 01 83 02 C0 F1"]);
+    assert_eq!(turns(&foreign), [format!("{COUNTER} > 01 83 02 C0 F1")]);
     assert_eq!(foreign["result"]["error"], "garbled");
 
     assert_eq!(call("sc4dlitea", "pauses count from")["pause_us"][0], 10_000);
