@@ -99,8 +99,13 @@ pub const TEMPLATES: Templates = &[
     }),
     ("no answer is trusted if stale bytes never end", |script| {
         let (command, first) = first_answered(script)?;
+        // Searching that many bytes for reports would make every runner slow.
+        (!script.model.sends_reports()).then_some(())?;
         script.waiting = vec![endless("flood", &script.answer(&first)?.bytes)];
-        script.may_time_out();
+        for frame in [&first].into_iter().chain(&script.bracket(false)) {
+            script.write(frame, Vec::new())?;
+            script.may_time_out();
+        }
         script.send(&command, blame("garbled", &first))
     }),
     ("a port that fails before a request gets nothing", |script| {

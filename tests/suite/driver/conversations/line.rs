@@ -193,8 +193,12 @@ impl embedded_io::ReadReady for ScriptedLine {
 
 impl embedded_io::Read for ScriptedLine {
     fn read(&mut self, buffer: &mut [u8]) -> Result<usize, ErrorKind> {
-        buffer[0] = self.0.borrow_mut().receive()?;
-        Ok(1)
+        let state = &mut *self.0.borrow_mut();
+        let len = if state.flood.is_empty() { 1 } else { buffer.len() };
+        for byte in &mut buffer[..len] {
+            *byte = state.receive()?;
+        }
+        Ok(len)
     }
 }
 

@@ -114,7 +114,9 @@ impl Play<'_> {
                 {
                     call["result"].clone()
                 }
-                Some(Ok(reply)) => json!({ "reply": reply.map(|reply| format!("{:.200}", format!("{reply:?}"))) }),
+                Some(Ok(reply)) => {
+                    json!({ "reply": reply.map(|reply| format!("{:.200}", format!("{reply:?}"))) })
+                }
             }
         })
     }
