@@ -94,7 +94,8 @@ fn a_refused_value_sends_nothing() {
 #[test]
 fn a_delay_is_kept_after_its_call_was_cancelled() {
     let script = Script::new(&[]);
-    let mut led = sc4dlitea::AsyncDisplay::new(script.async_link(sc4dlitea::LINE));
+    let mut led =
+        sc4dlitea::AsyncDisplay::new(script.async_link(sc4dlitea::LINE).trust_flush(true));
     assert_eq!(poll_until(led.set_points(1), || script.sent().len() == 1), None);
     assert_eq!(poll_until(led.set_points(2), || false), Some(Ok(())));
     assert_eq!(script.timed()[1], (10_000, "FF 63 02".into()));

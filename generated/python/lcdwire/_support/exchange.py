@@ -89,14 +89,17 @@ class Exchange(Generic[R]):
         link, frame = self.link, command._frame(self.address)
         delay = command._CONDUCT.delay(link.baud)
         self._wait_for_room(len(frame))
+        is_drained = True
         if answered or self.echo:
             self.inbox.take_unasked(b"")
-            if not link.drain(self.inbox.take_unasked):
-                raise _garbled(command.NAME)
+            is_drained = link.drain(self.inbox.take_unasked)
         needs_turnaround = self.protocol.silence and self.is_broadcast
         link.write(frame, max(delay, TURNAROUND if needs_turnaround else 0))
         if self.echo:
             self._read_echo(frame, timeout)
+        if not is_drained:
+            # A stale answer may still be waiting, so none can be trusted.
+            raise _garbled(command.NAME)
         if not answered:
             return None
         return self._read_answer(command, frame, timeout + delay)

@@ -156,11 +156,12 @@ export class Exchange<C extends Named, R extends Named> {
     }
   }
 
-  async #discardStale(command: C): Promise<void> {
+  /** Tells whether the stale bytes came to an end. */
+  async #discardStale(): Promise<boolean> {
     const { inbox } = this.#peer;
     const hasEnded = await this.#link.receiver.drain((input) => inbox.addUnasked(input));
     inbox.forgetStale();
-    if (!hasEnded) throw new Garbled(command.name);
+    return hasEnded;
   }
 
   async #attempt(command: C, answered: boolean, timeout: number): Promise<R | undefined> {
@@ -176,11 +177,13 @@ export class Exchange<C extends Named, R extends Named> {
       link.unacknowledged = 0;
     }
     if (silence) await sleepUntil(this.#onceIdle(silenceTime(this.#line)));
-    if (answered || link.echo) await this.#discardStale(command);
+    const isDrained = answered || link.echo ? await this.#discardStale() : true;
 
     await this.#write(frame, pause);
     try {
       if (link.echo) await this.#echo(frame, timeout);
+      // A stale answer may still be waiting, so none can be trusted.
+      if (!isDrained) throw new Garbled(command.name);
       return answered ? await this.#answer(command, frame, timeout + delay) : undefined;
     } finally {
       this.#owe(pause);
