@@ -42,16 +42,7 @@ fn a_no_std_library_links_without_an_allocator_or_a_panic() {
         "{bytes} bytes of data: a 16 KiB CRC table may be among them"
     );
 
-    // The compiler guards every async fn against being polled after its end, which no input causes.
-    link("drive_and_paint", &["-Wl,--defsym=a_panic_is_reachable=drive_and_paint"]).success();
-    let symbols =
-        run(Command::new("nm").arg("-C").arg(build.join("drive_and_paint")), b"").success();
-    let failures =
-        symbols.lines().filter(|line| line.contains("core::panicking") || line.contains("_fail"));
-    let mut names: Vec<_> = failures.filter_map(|line| line.rsplit("::").next()).collect();
-    names.sort_unstable();
-    assert_eq!(names, ["panic_const_async_fn_resumed", "panic_fmt"]);
-
+    link("drive_and_paint", &[]).success();
     assert!(
         link("may_panic", &[]).stderr.contains("a_panic_is_reachable"),
         "the check must be able to fail"

@@ -6,7 +6,7 @@ use std::convert::Infallible;
 use std::time::Duration;
 
 use lcdwire::__private::{BlockingPort, Fault, Medium, State};
-use lcdwire::{Error, Line, Link};
+use lcdwire::{Line, Link};
 use lcdwire_codegen::interpret::sample::seeded;
 use lcdwire_emulator::Emulator;
 use lcdwire_host::drive::{Driver, Interpreted};
