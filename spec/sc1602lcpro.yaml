@@ -5,6 +5,15 @@ doc: A 16x2 character LCD on RS485, with eight inputs and eight open-drain outpu
 extends: families/pro.yaml
 display: { kind: character, rows: 2, columns: 16, source: Features }
 
+power_up:
+  time: 3s
+  meanwhile: ["Baud {baud}", "Address {address}"]
+  startup_screen: [" SILICON CRAFT", " SC1602LC-RS485"]
+  source: Communication; Start Up Screen
+  assumption:
+    - The baud rate and the address show for 3 s, in words that are not given. These stand in.
+    - Whether commands are taken during those 3 s is not stated. They are taken to be lost.
+
 fields:
   message_slot: { range: [0, 9] }
 

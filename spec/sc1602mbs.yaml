@@ -12,6 +12,13 @@ line:
   source: Features
   assumption: Only the ends of the baud range are given; 19200 is the standard rate between them.
 
+power_up:
+  doc: The screen then goes blank.
+  time: 2s
+  meanwhile: ["MODBUS RTU SLAVE", "{kbaud:4} {format} ID:{address:03}"]
+  source: The startup Screen
+  assumption: It is said to wait for commands after the 2 s, so earlier ones are taken to be lost.
+
 address:
   default: 1
   source: Features
@@ -19,7 +26,8 @@ address:
 gaps:
   - >-
     The vendor's PC tool sets the data fields (start column, width, decimal point), the stored
-    messages, the address and the line format, with jumper J4 fitted. Its protocol is not published.
+    messages, which of them show after power-up, the address and the line format, with jumper J4
+    fitted. Its protocol is not published.
 
 charsets:
   ascii:

@@ -5,6 +5,13 @@ doc: A 20x4 character LCD on RS485, with eight pins that are each an input or an
 extends: families/pro.yaml
 display: { kind: character, rows: 4, columns: 20, source: Features }
 
+power_up:
+  doc: The baud rate and the address show briefly.
+  source: RS485 link
+  assumption: >-
+    Neither the startup screen's text nor whether the factory enables it is stated. The screen is
+    taken to end up blank.
+
 gaps:
   - A programmable startup screen is advertised, but no command that programs it is listed.
 

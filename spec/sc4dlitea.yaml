@@ -5,6 +5,10 @@ doc: Four seven-segment LED digits on an RS232 or TTL daisy chain.
 extends: families/dlite.yaml
 display: { kind: seven_segment, columns: 4, source: General Description }
 
+power_up:
+  doc: The baud rate and the address show briefly first, as "b9.6" and "Id 255".
+  source: Communication Protocol; Save and Restore Display Value
+
 charsets:
   digits:
     map: { "°": T }

@@ -5,6 +5,8 @@ doc: Six seven-segment LED digits on an RS232 or TTL daisy chain.
 extends: families/dlite.yaml
 display: { columns: 6, source: User's manual }
 line: { source: User's manual }
+power_up:
+  assumption: Page 0 is taken to show at power-up, as on the SC4DliteA, and to be blank until it is saved.
 address:
   source: User's manual
   assumption: Address 30 is taken to be reserved for configure, as on the SC4DliteA.

@@ -11,6 +11,10 @@ line:
   source: Communication Protocol; Command Delay
   assumption: The delay counts from the last byte leaving the port.
 
+power_up:
+  page: 0
+  assumption: What page 0 holds before it is first saved is not stated. It is taken to be blank.
+
 address:
   range: [1, 255]
   except: [30]

@@ -14,7 +14,8 @@ pub(super) fn compare(both: [&Model; 2], changes: &mut Changes) {
     changes.about("model").compare(Api, "the name", both.map(|model| model.name.clone()));
     let prose = |model: &Model| {
         let evidence: Vec<_> = general_evidence(model).map(|each| each.1.clone()).collect();
-        (model.title.clone(), model.doc.clone(), model.gaps.clone(), evidence)
+        let power_up = model.power_up.as_ref().map(|power_up| power_up.doc.clone());
+        (model.title.clone(), model.doc.clone(), power_up, model.gaps.clone(), evidence)
     };
     if prose(old) != prose(new) {
         changes.add(Compatible, "its description or evidence changed");
@@ -57,6 +58,21 @@ pub(super) fn compare(both: [&Model; 2], changes: &mut Changes) {
         lines.map(|line| format!("{} µs", line.reply_timeout_us)),
     );
     changes.compare(Compatible, "the delay", lines.map(|line| or_none(line.delay.describe())));
+
+    let time = |model: &Model| match model.power_up_us() {
+        0 => "unknown".into(),
+        micros => format!("{micros} µs"),
+    };
+    changes.about("power_up").compare(Compatible, "the time", both.map(time));
+    let power_ups = both.map(|model| model.power_up.as_ref());
+    let rows = |rows: Option<&Vec<String>>| {
+        or_none(rows.filter(|rows| !rows.is_empty()).map(|rows| format!("{rows:?}")))
+    };
+    let meanwhile = power_ups.map(|it| rows(it.map(|it| &it.meanwhile)));
+    changes.compare(Compatible, "what shows meanwhile", meanwhile);
+    let screens = power_ups.map(|it| rows(it.map(|it| &it.startup_screen)));
+    changes.compare(Compatible, "the startup screen", screens);
+    changes.compare(Compatible, "the page", power_ups.map(|it| or_none(it.and_then(|it| it.page))));
 
     let addresses = both.map(|model| model.address.as_ref());
     changes.about("address").compare(

@@ -1,8 +1,8 @@
 //! Plain-text descriptions that every target's docs and the command line share.
 
 use crate::model::{
-    Block, Codec, DisplayKind, Evidence, Form, Kind, Mapping, Message, Model, Piece, Role, Term,
-    Value, Word,
+    Block, Codec, DisplayKind, Evidence, Form, Kind, Mapping, Message, Model, Piece, Role,
+    Settings, Term, Value, Word,
 };
 use crate::words::{hex, hex_number, one_line, or_list, plus};
 
@@ -185,6 +185,7 @@ pub fn settings(model: &Model) -> Vec<(&'static str, String)> {
         line.delay.describe().map(|delay| ("delay", format!("after every command: {delay}"))),
     );
     rows.extend(line.buffer.map(|size| ("buffer", format!("{size} bytes"))));
+    rows.extend(power_up(model).map(|text| ("power-up", text)));
     rows.extend(model.address.iter().map(|address| {
         let broadcast = address
             .broadcast
@@ -242,11 +243,44 @@ pub fn settings(model: &Model) -> Vec<(&'static str, String)> {
     rows
 }
 
+/// What happens at power-up with the factory's settings, if the spec says.
+fn power_up(model: &Model) -> Option<String> {
+    let power_up = model.power_up.as_ref()?;
+    let settings = Settings {
+        address: model.address.as_ref().map(|address| address.default),
+        baud: model.line.baud,
+        format: &model.line.format,
+    };
+    let quoted = |rows: &[String]| {
+        rows.iter().map(|row| format!("{:?}", row.trim())).collect::<Vec<_>>().join(" / ")
+    };
+    let mut text = match power_up.time_us {
+        0 => "takes an unknown time".into(),
+        micros => format!("takes {} s", f64::from(micros) / 1e6),
+    };
+    let meanwhile: Vec<_> =
+        power_up.meanwhile.iter().filter_map(|row| settings.fill(row).ok()).collect();
+    if !meanwhile.is_empty() {
+        text += &format!(", showing {}", quoted(&meanwhile));
+    }
+    if let Some(page) = power_up.page {
+        text += &format!("; then page {page} shows");
+    } else if !power_up.startup_screen.is_empty() {
+        let rows = quoted(&power_up.startup_screen);
+        text += &format!("; then the startup screen shows, {rows} from the factory");
+    }
+    if !power_up.doc.is_empty() {
+        text += &format!(". {}", one_line(&power_up.doc));
+    }
+    Some(text)
+}
+
 /// The evidence for everything but messages, each with what it is about.
 pub fn general_evidence(model: &Model) -> impl Iterator<Item = (&str, &Evidence)> {
     let parts = [
         model.display.as_ref().map(|display| ("display", &display.evidence)),
         Some(("line", &model.line.evidence)),
+        model.power_up.as_ref().map(|power_up| ("power_up", &power_up.evidence)),
         model.address.as_ref().map(|address| ("address", &address.evidence)),
         model.modbus.as_ref().map(|modbus| ("modbus", &modbus.evidence)),
     ];

@@ -84,8 +84,8 @@ pub static ROOT: Shape = Shape::Record(&SPEC);
 
 /// Every record, in the order of the key reference.
 pub static RECORDS: &[&Record] = &[
-    &SPEC, &DISPLAY, &LINE, &ADDRESS, &SESSION, &CHARSET, &COMMAND, &REPLY, &FIELD, &ITEM, &CRC,
-    &EXAMPLE, &MODBUS, &BLOCK,
+    &SPEC, &DISPLAY, &LINE, &POWER_UP, &ADDRESS, &SESSION, &CHARSET, &COMMAND, &REPLY, &FIELD,
+    &ITEM, &CRC, &EXAMPLE, &MODBUS, &BLOCK,
 ];
 
 static SPEC: Record = Record {
@@ -103,6 +103,7 @@ static SPEC: Record = Record {
         ),
         key("display", Shape::Record(&DISPLAY), "The screen."),
         key("line", Shape::Record(&LINE), "Serial settings and timing."),
+        key("power_up", Shape::Record(&POWER_UP), "What the display does when it gets power."),
         key("address", Shape::Record(&ADDRESS), "How displays on one bus are told apart."),
         key("session", Shape::Record(&SESSION), "Commands that must bracket all others."),
         key(
@@ -174,6 +175,29 @@ static LINE: Record = Record {
         ),
         key("delay", DELAY, "The pause after every command: a time, or one for each baud rate."),
         key("reply_timeout", Duration, "How long a reply may take. Default: `500ms`."),
+        SOURCE,
+        ASSUMPTION,
+        CONFIRMED,
+    ],
+};
+
+static POWER_UP: Record = Record {
+    name: "power_up",
+    doc: "What the display does when it gets power. With no `startup_screen` or `page`, it ends up blank.",
+    keys: &[
+        DOC,
+        key("time", Duration, "How long it ignores the line. Leave it out if that is not known."),
+        key(
+            "meanwhile",
+            TEXTS,
+            "The rows shown during that time. `{address}`, `{baud}`, `{kbaud}` and `{format}` stand for its settings. `{kbaud:4}` pads with spaces, `{address:03}` pads with zeros, and `{{` is a brace.",
+        ),
+        key(
+            "startup_screen",
+            TEXTS,
+            "The rows of the factory's startup screen, which shows afterwards until another is stored.",
+        ),
+        key("page", Int(0, 65_535), "The stored page that shows afterwards."),
         SOURCE,
         ASSUMPTION,
         CONFIRMED,

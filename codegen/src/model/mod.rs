@@ -10,6 +10,7 @@ mod layout;
 mod line;
 mod modbus;
 mod painting;
+mod power_up;
 mod types;
 
 use std::sync::Arc;
@@ -24,6 +25,7 @@ pub use layout::{Extent, Form, Length, Limit, Mapping, Piece, Sequence, Term, Wo
 pub use line::{Delay, Line};
 pub use modbus::{Access, Block, Modbus, Table};
 pub use painting::{Brush, Grid, Painting, Pen};
+pub use power_up::{PowerUp, Settings};
 pub use types::{Int, Kind, List, Pad, Text, Type, Value};
 
 pub use crate::diagnostic::Span;
@@ -39,6 +41,7 @@ pub struct Model {
     pub origin: String,
     pub display: Option<Display>,
     pub line: Line,
+    pub power_up: Option<PowerUp>,
     pub address: Option<Addressing>,
     pub session: Option<Session>,
     pub modbus: Option<Modbus>,

@@ -11,6 +11,7 @@ mod kind;
 mod layout;
 mod message;
 mod modbus;
+mod power_up;
 mod register_map;
 mod word;
 
@@ -63,6 +64,7 @@ pub fn resolve(root: &Node, origin: String, report: &mut Report) -> Model {
         origin,
         display: resolver.display,
         line: resolver.line,
+        power_up: None,
         address: resolver.address,
         session,
         modbus: resolver.modbus,
@@ -73,6 +75,7 @@ pub fn resolve(root: &Node, origin: String, report: &mut Report) -> Model {
         gaps: texts(root, "gaps"),
         span: root.get("model").unwrap_or(root).span,
     };
+    model.power_up = root.get("power_up").map(|node| power_up::power_up(node, &model, report));
     // Nobody answers a broadcast, so a question that is broadcast achieves nothing.
     let has_broadcast = model.broadcast().is_some();
     for index in (0..model.commands.len()).filter(|_| has_broadcast) {

@@ -222,6 +222,8 @@ impl<'a> Resolver<'a> {
             .iter()
             .map(Draft::len_bounds)
             .fold((0, 0), |sum, each| (sum.0 + each.0, sum.1 + each.1));
+        // Functions 01 to 04 carry four bytes more than 15 and 16, which also say where they go.
+        let most_bytes = if write { 246 } else { 250 };
         if !bits {
             let varying = drafts
                 .iter()
@@ -229,14 +231,14 @@ impl<'a> Resolver<'a> {
                 .find(|sequence| sequence.min != sequence.max);
             if min == 0
                 || min % 2 != 0
-                || max > 246
+                || max > most_bytes
                 || varying.is_some_and(|sequence| sequence.multiple % 2 != 0 || drafts.len() > 1)
             {
                 let hint =
                     "use 16-bit numbers, and `pad` on text; a field of varying length stands alone";
                 return self.report.fault(
                     data.span,
-                    "this data does not fill 1 to 123 whole registers",
+                    format!("this data does not fill 1 to {} whole registers", most_bytes / 2),
                     hint,
                 );
             }
@@ -252,11 +254,20 @@ impl<'a> Resolver<'a> {
             return Some(Payload { drafts, counts: (1, 1), is_one_coil: true });
         }
         let (count, bytes) = (block.count as usize, block.count.div_ceil(8) as usize);
-        if (min, max) != (bytes, bytes) || bytes > 246 {
+        let most_bits = 8 * most_bytes;
+        if count > most_bits {
+            let verb = if write { "write" } else { "read" };
+            return self.report.fault(
+                data.span,
+                format!("one {verb} covers at most {most_bits} bits, and the block has {count}"),
+                "split the block, or use a `bool` field for one entry",
+            );
+        }
+        if (min, max) != (bytes, bytes) {
             return self.report.fault(
                 data.span,
                 format!("this data is neither one boolean nor the block's {bytes} bytes"),
-                "use a `bool` field for one entry, or a bit for each of up to 1968",
+                format!("use a `bool` field for one entry, or a bit for each of up to {most_bits}"),
             );
         }
         Some(Payload { drafts, counts: (count, count), is_one_coil: false })

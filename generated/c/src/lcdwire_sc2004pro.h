@@ -8,12 +8,15 @@
  * line: 9600 baud (can be 4800 or 9600), 8N1
  * display: 20 columns, 4 rows
  * buffer: 100 bytes
+ * power-up: takes an unknown time. The baud rate and the address show briefly.
  * address: 100 to 132; 101 from the factory; 100 is the broadcast
  * session: commands go between select and deselect
  * characters: space and !"#$%&'()*+,-./0123456789:;<=>?@ ABCDEFGHIJKLMNOPQRSTUVWXYZ[\]^_`
  * abcdefghijklmnopqrstuvwxyz{|}~¥← →
  * assumed: There is no flow control, so a session is kept to 100 bytes between acks and split
  * between commands. A broadcast has no ack, so the sender pauses instead.
+ * assumed: Neither the startup screen's text nor whether the factory enables it is stated. The
+ * screen is taken to end up blank.
  * assumed: A broadcast starts with STOP, so that no display is still selected, and gets no replies.
  * assumed: Only 20-7F are text. The usual HD44780 ROM has ö at EF, which is the START byte. 5C, 7E
  * and 7F show as ¥, → and ←, and either spelling is accepted.

@@ -6,6 +6,8 @@ Settings:
     line: 9600 baud (can be 4800 or 9600), 8N1
     display: 16 columns, 2 rows
     buffer: 100 bytes
+    power-up: takes 3 s, showing "Baud 9600" / "Address 101"; then the startup
+        screen shows, "SILICON CRAFT" / "SC1602LC-RS485" from the factory
     address: 100 to 132; 101 from the factory; 100 is the broadcast
     session: commands go between select and deselect
     characters: space and !"#$%&'()*+,-./0123456789:;<=>?@
@@ -13,6 +15,10 @@ Settings:
     assumed: There is no flow control, so a session is kept to 100 bytes between
         acks and split between commands. A broadcast has no ack, so the sender pauses
         instead.
+    assumed: The baud rate and the address show for 3 s, in words that are not
+        given. These stand in.
+    assumed: Whether commands are taken during those 3 s is not stated. They are
+        taken to be lost.
     assumed: A broadcast starts with STOP, so that no display is still selected, and
         gets no replies.
     assumed: Only 20-7F are text. The usual HD44780 ROM has ö at EF, which is the

@@ -5,12 +5,16 @@ transistor output.
 Settings:
     line: 9600 baud (can be 9600, 19200 or 38400), 8N1 (can be 8N1, 8N2 or 8E1)
     display: 16 columns, 2 rows
+    power-up: takes 2 s, showing "MODBUS RTU SLAVE" / "9.6 8N1 ID:001". The screen
+        then goes blank.
     address: 0 to 247; 1 from the factory; 0 is the broadcast
     modbus: RTU, functions 05, 06, 16
     characters: space and !"#$%&'()*+,-./0123456789:;<=>?@
         ABCDEFGHIJKLMNOPQRSTUVWXYZ[\\]^_` abcdefghijklmnopqrstuvwxyz{|}~¥← →
     assumed: Only the ends of the baud range are given; 19200 is the standard rate
         between them.
+    assumed: It is said to wait for commands after the 2 s, so earlier ones are
+        taken to be lost.
     assumed: The datasheet writes "CRC HI, CRC LO". It is the standard
         CRC-16/MODBUS, low byte first.
     assumed: Exceptions and broadcast are not stated, and follow the Modbus
@@ -21,8 +25,9 @@ Settings:
         leaves that cell alone.
     assumed: The high byte is the left column, as in the vendor's web example.
     known gap: The vendor's PC tool sets the data fields (start column, width,
-        decimal point), the stored messages, the address and the line format, with
-        jumper J4 fitted. Its protocol is not published.
+        decimal point), the stored messages, which of them show after power-up, the
+        address and the line format, with jumper J4 fitted. Its protocol is not
+        published.
 """
 
 from __future__ import annotations

@@ -5,9 +5,13 @@ Settings:
     line: 9600 baud (can be 9600, 19200 or 38400), 8N1
     display: 4 seven-segment digits
     delay: after every command: 10 ms at 9600, 5 ms at 19200, 3 ms at 38400
+    power-up: takes an unknown time; then page 0 shows. The baud rate and the
+        address show briefly first, as "b9.6" and "Id 255".
     address: 1 to 29 or 31 to 255; 255 from the factory
     characters: space and -0123456789ACEFHIJLOPSUbcdhnortu y°
     assumed: The delay counts from the last byte leaving the port.
+    assumed: What page 0 holds before it is first saved is not stated. It is taken
+        to be blank.
     assumed: The range is not stated. 1-255 without the reserved 30 makes the 254
         modules advertised.
     assumed: Anything not listed would show blank, so it is refused. A space is

@@ -5,9 +5,12 @@ Settings:
     line: 9600 baud (can be 9600, 19200 or 38400), 8N1
     display: 6 seven-segment digits
     delay: after every command: 10 ms at 9600, 5 ms at 19200, 3 ms at 38400
+    power-up: takes an unknown time; then page 0 shows
     address: 1 to 29 or 31 to 255; 255 from the factory
     characters: space and -0123456789ACEFHIJLOPSUbcdhnortu y
     assumed: The delay counts from the last byte leaving the port.
+    assumed: Page 0 is taken to show at power-up, as on the SC4DliteA, and to be
+        blank until it is saved.
     assumed: Address 30 is taken to be reserved for configure, as on the SC4DliteA.
     assumed: Anything not listed would show blank, so it is refused. A space is
         taken to show blank.

@@ -503,6 +503,12 @@ export interface InputsReply {
  * Assumed: There is no flow control, so a session is kept to 100 bytes between acks and
  * split between commands. A broadcast has no ack, so the sender pauses instead.
  *
+ * Assumed: The baud rate and the address show for 3 s, in words that are not given. These
+ * stand in.
+ *
+ * Assumed: Whether commands are taken during those 3 s is not stated. They are taken to be
+ * lost.
+ *
  * Assumed: A broadcast starts with STOP, so that no display is still selected, and gets no
  * replies.
  *

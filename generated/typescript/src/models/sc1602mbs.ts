@@ -323,6 +323,9 @@ export interface ExceptionReply {
  * Assumed: Only the ends of the baud range are given; 19200 is the standard rate between
  * them.
  *
+ * Assumed: It is said to wait for commands after the 2 s, so earlier ones are taken to be
+ * lost.
+ *
  * Assumed: The datasheet writes "CRC HI, CRC LO". It is the standard CRC-16/MODBUS, low byte
  * first.
  *
@@ -338,8 +341,8 @@ export interface ExceptionReply {
  * Assumed: The high byte is the left column, as in the vendor's web example.
  *
  * Known gap: The vendor's PC tool sets the data fields (start column, width, decimal point),
- * the stored messages, the address and the line format, with jumper J4 fitted. Its protocol
- * is not published.
+ * the stored messages, which of them show after power-up, the address and the line format,
+ * with jumper J4 fitted. Its protocol is not published.
  */
 export class Sc1602Mbs {
   readonly #driver: rt.Driver<Command, Reply>;

@@ -538,6 +538,9 @@ export interface InputsReply {
  * Assumed: There is no flow control, so a session is kept to 100 bytes between acks and
  * split between commands. A broadcast has no ack, so the sender pauses instead.
  *
+ * Assumed: Neither the startup screen's text nor whether the factory enables it is stated.
+ * The screen is taken to end up blank.
+ *
  * Assumed: A broadcast starts with STOP, so that no display is still selected, and gets no
  * replies.
  *

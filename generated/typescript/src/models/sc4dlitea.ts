@@ -216,6 +216,9 @@ export type Reply = never;
  *
  * Assumed: The delay counts from the last byte leaving the port.
  *
+ * Assumed: What page 0 holds before it is first saved is not stated. It is taken to be
+ * blank.
+ *
  * Assumed: The range is not stated. 1-255 without the reserved 30 makes the 254 modules
  * advertised.
  *

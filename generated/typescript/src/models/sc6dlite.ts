@@ -222,6 +222,9 @@ export type Reply = never;
  *
  * Assumed: The delay counts from the last byte leaving the port.
  *
+ * Assumed: Page 0 is taken to show at power-up, as on the SC4DliteA, and to be blank until
+ * it is saved.
+ *
  * Assumed: Address 30 is taken to be reserved for configure, as on the SC4DliteA.
  *
  * Assumed: Anything not listed would show blank, so it is refused. A space is taken to show
