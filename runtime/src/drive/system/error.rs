@@ -7,6 +7,8 @@ pub struct PortError {
     kind: PortErrorKind,
     port: String,
     cause: String,
+    /// Why a port that went away could not be opened again.
+    reopening: Option<PortErrorKind>,
 }
 
 /// What went wrong with a port.
@@ -21,15 +23,24 @@ pub enum PortErrorKind {
     Busy,
     /// The TCP gateway could not be reached.
     Unreachable,
-    /// It went away while in use.
+    /// It went away while in use, or has not come back since.
     Unplugged,
     /// It is no serial port, or does not take the line's settings.
     Unsuitable,
+    /// DTR or RTS was asked for, and cannot be set.
+    NoModemLines,
+    /// It is a `modbus-tcp://` port, and the model or the gateway does not speak Modbus.
+    NotModbus,
 }
 
 impl PortError {
     pub(super) fn new(kind: PortErrorKind, port: &str, cause: impl ToString) -> Self {
-        Self { kind, port: port.into(), cause: cause.to_string() }
+        Self { kind, port: port.into(), cause: cause.to_string(), reopening: None }
+    }
+
+    /// Callers see one kind for as long as a port is gone, whatever keeps it so.
+    pub(super) fn while_reopening(self) -> Self {
+        Self { kind: PortErrorKind::Unplugged, reopening: Some(self.kind), ..self }
     }
 
     pub(super) fn opening(port: &str, error: &serialport::Error) -> Self {
@@ -62,11 +73,15 @@ fn is_listed(port: &str) -> bool {
 impl fmt::Display for PortError {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         let Self { port, cause, .. } = self;
-        match self.kind {
+        if self.reopening.is_some() {
+            write!(out, "{port} was unplugged or disconnected, and cannot be opened again: ")?;
+        }
+        match self.reopening.unwrap_or(self.kind) {
             PortErrorKind::NotFound => write!(
                 out,
                 "there is no port {port}; check that the adapter is plugged in, \
-                 and see `lcdwire ports`. A gateway is written tcp://HOST:PORT"
+                 and see `lcdwire ports`. A gateway is written tcp://HOST:PORT \
+                 or modbus-tcp://HOST:PORT"
             ),
             PortErrorKind::PermissionDenied => write!(
                 out,
@@ -83,9 +98,18 @@ impl fmt::Display for PortError {
                 "cannot connect to {port}: {cause}; check the gateway's address and port, \
                  and that it has no other client"
             ),
-            PortErrorKind::Unplugged => write!(
+            PortErrorKind::Unplugged => {
+                write!(out, "{port} was unplugged or disconnected ({cause}); check the cable")
+            }
+            PortErrorKind::NoModemLines => write!(
                 out,
-                "{port} was unplugged or disconnected ({cause}); check the cable, and open it again"
+                "cannot set {cause} on {port}; pseudo-terminals, gateways and some adapters \
+                 have no modem lines"
+            ),
+            PortErrorKind::NotModbus => write!(
+                out,
+                "cannot use {port}: {cause}; for a gateway that passes raw bytes, \
+                 write tcp://HOST:PORT"
             ),
             PortErrorKind::Unsuitable => write!(
                 out,

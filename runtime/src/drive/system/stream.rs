@@ -4,18 +4,15 @@ use std::io::{self, Read, Write};
 use std::net::{TcpStream, ToSocketAddrs};
 use std::time::Duration;
 
-use serialport::{DataBits, SerialPort, StopBits};
+use serialport::SerialPort;
 
-use super::{PortError, PortErrorKind};
-use crate::{Line, Parity};
+use super::serial::{self, NativePort};
+use super::{PortError, PortErrorKind, PortOptions};
+use crate::Line;
 
 /// How long connecting or writing may take before the far end counts as gone.
-const STALL: Duration = Duration::from_secs(5);
-
-#[cfg(unix)]
-type NativePort = serialport::TTYPort;
-#[cfg(windows)]
-type NativePort = serialport::COMPort;
+pub(super) const STALL: Duration = Duration::from_secs(5);
+pub(super) const MODBUS_TCP: &str = "modbus-tcp://";
 
 #[derive(Debug)]
 pub(super) enum Stream {
@@ -24,32 +21,33 @@ pub(super) enum Stream {
 }
 
 impl Stream {
-    pub fn open(name: &str, line: Line) -> Result<Self, PortError> {
-        if let Some(address) = name.strip_prefix("tcp://") {
-            let connected = connect(address.trim_end_matches('/'));
-            return connected
-                .map(Self::Tcp)
-                .map_err(|error| PortError::new(PortErrorKind::Unreachable, name, error));
+    /// `timeout` is how long connecting to a gateway may take.
+    pub fn open(
+        name: &str,
+        line: Line,
+        options: &PortOptions,
+        timeout: Duration,
+    ) -> Result<Self, PortError> {
+        let Some(address) = name.strip_prefix("tcp://").or(name.strip_prefix(MODBUS_TCP)) else {
+            // It is wrapped first, so that a failure below still unlocks the port.
+            let mut stream = Self::Serial(serial::open(name, line)?);
+            if let Self::Serial(port) = &mut stream {
+                serial::set_levels(port, name, options)?;
+            }
+            return Ok(stream);
+        };
+        if let Some(signal) = options.rts.map(|_| "RTS").or(options.dtr.map(|_| "DTR")) {
+            return Err(PortError::new(PortErrorKind::NoModemLines, name, signal));
         }
-        let settings =
-            DataBits::try_from(line.data_bits).ok().zip(StopBits::try_from(line.stop_bits).ok());
-        let Some((data_bits, stop_bits)) = settings.filter(|_| line.baud > 0) else {
-            return Err(PortError::new(
-                PortErrorKind::Unsuitable,
-                name,
-                "no port has that rate and format",
-            ));
-        };
-        let parity = match line.parity {
-            Parity::None => serialport::Parity::None,
-            Parity::Even => serialport::Parity::Even,
-            Parity::Odd => serialport::Parity::Odd,
-        };
-        let port = serialport::new(name, line.baud)
-            .data_bits(data_bits)
-            .parity(parity)
-            .stop_bits(stop_bits);
-        port.open_native().map(Self::Serial).map_err(|error| PortError::opening(name, &error))
+        let connected = connect(address.trim_end_matches('/'), timeout).map(Self::Tcp);
+        connected.map_err(|error| PortError::new(PortErrorKind::Unreachable, name, error))
+    }
+
+    pub fn set_rts(&mut self, high: bool) -> io::Result<()> {
+        match self {
+            Self::Serial(port) => Ok(port.write_request_to_send(high)?),
+            Self::Tcp(_) => Err(io::ErrorKind::Unsupported.into()),
+        }
     }
 
     pub fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
@@ -98,10 +96,10 @@ impl Drop for Stream {
     }
 }
 
-fn connect(address: &str) -> io::Result<TcpStream> {
+fn connect(address: &str, timeout: Duration) -> io::Result<TcpStream> {
     let mut outcome = Err(io::ErrorKind::AddrNotAvailable.into());
     for address in address.to_socket_addrs()? {
-        outcome = outcome.or_else(|_| TcpStream::connect_timeout(&address, STALL));
+        outcome = outcome.or_else(|_| TcpStream::connect_timeout(&address, timeout));
     }
     let stream = outcome?;
     // Commands that were held back and sent together would lose the pauses between them.
