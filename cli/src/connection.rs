@@ -1,10 +1,11 @@
 //! The arguments that say how to reach a display, and how a failure to reach it ends a run.
 
 use std::fmt::Display;
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
-use lcdwire::{Error, Line, Link, SystemPort};
+use lcdwire::{Error, Line, Link, PortOptions, SystemPort};
 use lcdwire_codegen::model::Model;
 use lcdwire_codegen::words::or_list;
 use lcdwire_host::drive;
@@ -16,10 +17,10 @@ use crate::failure::{Failure, Outcome, note};
 pub struct LineArgs {
     /// The baud rate [default: the factory's]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(50..))]
-    baud: Option<u32>,
+    pub baud: Option<u32>,
     /// Data bits, parity and stop bits, such as 8E1 [default: the factory's]
     #[arg(long, value_name = "FORMAT", value_parser = line_format)]
-    line_format: Option<String>,
+    pub line_format: Option<String>,
     /// The adapter repeats what is sent, as some two-wire RS485 adapters do
     #[arg(long)]
     echo: bool,
@@ -29,6 +30,31 @@ pub struct LineArgs {
     /// How many more times to send an unanswered command that is safe to repeat
     #[arg(long, value_name = "N")]
     retries: Option<u8>,
+    /// Switch an RS485 converter's direction with RTS, which has this level while sending
+    #[arg(long, value_name = "LEVEL", conflicts_with = "rts")]
+    rs485_rts: Option<Level>,
+    /// Hold RTS at this level [default: high]
+    #[arg(long, value_name = "LEVEL")]
+    rts: Option<Level>,
+    /// Hold DTR at this level [default: high]
+    #[arg(long, value_name = "LEVEL")]
+    dtr: Option<Level>,
+    /// Wait this long after opening the port, for a device that it powers or resets
+    #[arg(long, value_name = "TIME", value_parser = duration)]
+    open_delay: Option<Duration>,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Level {
+    High,
+    Low,
+}
+
+const RAW_TCP: &str = "tcp://";
+const MODBUS_TCP: &str = "modbus-tcp://";
+
+pub fn is_gateway(port: &str) -> bool {
+    port.starts_with(RAW_TCP) || port.starts_with(MODBUS_TCP)
 }
 
 fn line_format(text: &str) -> Result<String, &'static str> {
@@ -54,6 +80,34 @@ impl LineArgs {
         )
     }
 
+    fn options(&self) -> PortOptions {
+        let mut options = PortOptions::new().open_delay(self.open_delay.unwrap_or_default());
+        if let Some(level) = self.dtr {
+            options = options.dtr(level == Level::High);
+        }
+        if let Some(level) = self.rts {
+            options = options.rts(level == Level::High);
+        }
+        if let Some(level) = self.rs485_rts {
+            options = options.rs485_rts(level == Level::High);
+        }
+        options
+    }
+
+    /// Refuses a port that cannot serve this model with these arguments.
+    fn check(&self, port: &str, model: &Model) -> Outcome {
+        match port.strip_prefix(MODBUS_TCP) {
+            Some(address) if model.modbus.is_none() => Err(Failure::Refused(format!(
+                "{} does not speak Modbus; for a gateway that passes raw bytes, write {RAW_TCP}{address}",
+                model.name
+            ))),
+            Some(_) if self.echo => {
+                Err(Failure::refused("--echo does not apply: Modbus TCP has no echo"))
+            }
+            _ => Ok(()),
+        }
+    }
+
     /// Opens `port`. `defaults` sets what these arguments then override.
     pub fn open(
         &self,
@@ -61,28 +115,45 @@ impl LineArgs {
         model: &Model,
         defaults: impl FnOnce(Link<SystemPort>) -> Link<SystemPort>,
     ) -> Outcome<Link<SystemPort>> {
-        let line = self.line(model);
+        self.open_at(self.line(model), port, model, defaults)
+    }
+
+    /// As [`Self::open`], at another rate or format than these arguments give.
+    pub fn open_at(
+        &self,
+        line: Line,
+        port: &str,
+        model: &Model,
+        defaults: impl FnOnce(Link<SystemPort>) -> Link<SystemPort>,
+    ) -> Outcome<Link<SystemPort>> {
+        self.check(port, model)?;
         if !model.line.bauds.contains(&line.baud) {
             let listed: Vec<_> = model.line.bauds.iter().map(u32::to_string).collect();
             note(format!("note: {} is known to run only at {} baud", model.name, or_list(&listed)));
         }
-        let mut link = defaults(Link::open(port, line).map_err(Failure::refused)?).echo(self.echo);
+        let link = Link::open_with(port, line, self.options()).map_err(Failure::refused)?;
+        let mut link = defaults(link).echo(self.echo);
         if let Some(timeout) = self.timeout {
             link = link.timeout(timeout);
         }
         if let Some(retries) = self.retries {
             link = link.retries(retries);
         }
-        // From here on a signal only asks to stop, so that no session is left open. A second insists.
-        ctrlc::set_handler(|| {
-            if INTERRUPTED.swap(true, Ordering::Relaxed) {
-                note("error: stopped at once, so a session may be left open");
-                std::process::exit(1);
-            }
-        })
-        .map_err(Failure::refused)?;
+        catch_signals()?;
         Ok(link)
     }
+}
+
+/// From here on a signal only asks to stop, so that no session is left open. A second insists.
+fn catch_signals() -> Outcome {
+    static CAUGHT: OnceLock<Result<(), ctrlc::Error>> = OnceLock::new();
+    let handler = || {
+        if INTERRUPTED.swap(true, Ordering::Relaxed) {
+            note("error: stopped at once, so a session may be left open");
+            std::process::exit(1);
+        }
+    };
+    CAUGHT.get_or_init(|| ctrlc::set_handler(handler)).as_ref().copied().map_err(Failure::refused)
 }
 
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
@@ -104,6 +175,30 @@ pub fn address(model: &Model, asked: Option<i64>) -> Outcome<u32> {
     valid.ok_or_else(|| {
         Failure::Refused(format!("the address must be {}, not {address}", allowed.describe()))
     })
+}
+
+/// What to try when a gateway stays silent, which may be because it speaks the other protocol.
+pub fn gateway_hint(port: &str, model: &Model) -> String {
+    match (port.strip_prefix(RAW_TCP), port.strip_prefix(MODBUS_TCP)) {
+        (Some(address), _) if model.modbus.is_some() => format!(
+            ". {RAW_TCP} carries raw bytes; if the gateway speaks Modbus TCP, write {MODBUS_TCP}{address}"
+        ),
+        (_, Some(address)) => {
+            format!(". If the gateway passes raw bytes, write {RAW_TCP}{address}")
+        }
+        _ => String::new(),
+    }
+}
+
+/// How `error` on `port` ends a run.
+pub fn failure<E: Display>(error: Error<E>, port: &str, model: &Model) -> Failure {
+    // A gateway may also hang up on what it cannot parse.
+    let is_unanswered = matches!(error, Error::NoAnswer { .. } | Error::Garbled { .. })
+        || matches!(error, Error::Port(_)) && port.starts_with(RAW_TCP);
+    match error.into() {
+        Failure::Found(why) if is_unanswered => Failure::Found(why + &gateway_hint(port, model)),
+        failure => failure,
+    }
 }
 
 impl<E: Display> From<Error<E>> for Failure {

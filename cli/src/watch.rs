@@ -9,7 +9,12 @@ use crate::connection::is_interrupted;
 pub enum Input {
     Screen(Result<String, String>),
     Repaint,
+    /// Nothing has come for a while.
+    Idle,
 }
+
+/// How often a quiet port is checked, and a lost one retried.
+const IDLE_TIME: Duration = Duration::from_millis(500);
 
 /// Screens until stdin ends or a signal comes.
 pub fn inputs(repaint: Option<Duration>) -> impl Iterator<Item = Input> {
@@ -39,6 +44,7 @@ pub fn inputs(repaint: Option<Duration>) -> impl Iterator<Item = Input> {
     });
     let (mut repainted, mut follows_repaint) = (Instant::now(), false);
     std::iter::from_fn(move || {
+        let start = Instant::now();
         while !is_interrupted() {
             if repaint.is_some_and(|every| repainted.elapsed() >= every) && !follows_repaint {
                 (repainted, follows_repaint) = (Instant::now(), true);
@@ -47,6 +53,9 @@ pub fn inputs(repaint: Option<Duration>) -> impl Iterator<Item = Input> {
             // Stdin gets its turn even if a repaint takes longer than the time between them.
             follows_repaint = false;
             match receiver.recv_timeout(Duration::from_millis(50)) {
+                Err(RecvTimeoutError::Timeout) if start.elapsed() >= IDLE_TIME => {
+                    return Some(Input::Idle);
+                }
                 Err(RecvTimeoutError::Timeout) => {}
                 received => return received.ok().map(Input::Screen),
             }

@@ -122,11 +122,16 @@ impl Emulator {
     }
 
     /// Switches every display off and on. Only non-volatile memory and the test's own settings last.
+    ///
+    /// Bytes are lost until the model's power-up time has passed, so [`wait`](Self::wait) that long.
     pub fn power_cycle(&self) {
         self.bus().power_cycle();
     }
 
-    /// Takes non-volatile memory from a file that [`Self::save_memory`] wrote, and cycles the power.
+    /// Takes non-volatile memory from a file that [`Self::save_memory`] wrote.
+    ///
+    /// The displays restart and are ready at once. They show a startup screen or a page only if one
+    /// was stored.
     pub fn load_memory(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         saved::load(&mut self.bus(), path.as_ref())
     }

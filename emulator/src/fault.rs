@@ -32,12 +32,16 @@ pub enum FaultKind {
     Collision,
     /// A Modbus request earned an exception.
     Refused,
-    /// A command named a cell, pin, slot or setting that the display lacks.
+    /// A command named a cell, pin, slot, setting or register value that the display lacks.
     OutOfRange,
     /// A glyph, message or page was shown without having been defined.
     Undefined,
     /// The outcome depends on behaviour that the spec does not state.
     Undocumented,
+    /// Bytes came while the displays were powering up.
+    PoweringUp,
+    /// A client of a pseudo-terminal sent at another baud rate than the display's.
+    WrongBaud,
 }
 
 impl fmt::Display for Fault {

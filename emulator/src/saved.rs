@@ -54,7 +54,7 @@ pub fn load(bus: &mut Bus, path: &Path) -> Result<(), Error> {
         }
     }
     bus.unplugged = memories;
-    bus.power_cycle();
+    bus.restart();
     Ok(())
 }
 

@@ -23,6 +23,8 @@ mod docs {
     struct Driver;
     #[doc = include_str!("../../docs/emulator.md")]
     struct Emulator;
+    #[doc = include_str!("../../docs/ports.md")]
+    struct Ports;
 }
 
 /// The top of the repository.

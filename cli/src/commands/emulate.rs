@@ -17,7 +17,8 @@ pub struct Args {
     /// Serve a pseudo-terminal, and link to it here [default: serve one with no link]
     #[arg(long, value_name = "LINK", group = "source")]
     pty: Option<PathBuf>,
-    /// Serve TCP at HOST:PORT, or at PORT on loopback; port 0 picks a free one
+    /// Serve TCP at HOST:PORT, or at PORT on loopback; port 0 picks a free one.
+    /// It carries raw bytes, or Modbus TCP if ADDR starts with modbus-tcp://
     #[arg(long, value_name = "ADDR", group = "source")]
     listen: Option<String>,
     /// Play a recording, in binary or hex, and show the result; `-` reads stdin
@@ -33,6 +34,9 @@ pub struct Args {
     /// The rate that the displays are set to [default: the factory's]
     #[arg(long, value_name = "RATE")]
     baud: Option<u32>,
+    /// Start with the model's power-up, in place of a blank display that is ready
+    #[arg(long)]
+    power_up: bool,
     /// Print each state as a line of JSON
     #[arg(long)]
     json: bool,
@@ -112,6 +116,9 @@ fn set_up(args: &Args) -> Outcome<Emulator> {
 }
 
 fn replay(args: &Args, emulator: &Emulator, recording: &Path, out: &mut impl Write) -> Outcome {
+    if args.power_up {
+        emulator.power_cycle();
+    }
     let replay = Replay::new(emulator);
     read_capture(recording, args.format, |bytes| {
         replay.feed(bytes);
@@ -138,7 +145,7 @@ fn serve(args: &Args, emulator: &Emulator, out: &mut impl Write) -> Outcome {
     ctrlc::set_handler(|| STOP.store(true, Ordering::Relaxed))
         .map_err(|error| Failure::Refused(format!("cannot catch Ctrl-C: {error}")))?;
     let port = match &args.listen {
-        Some(address) => serve::listen(address),
+        Some(address) => serve::listen(emulator, address),
         None => serve::pty(args.pty.as_deref()),
     };
     let mut port = port.map_err(Failure::refused)?;
@@ -152,7 +159,7 @@ fn serve(args: &Args, emulator: &Emulator, out: &mut impl Write) -> Outcome {
         false => Style::Plain,
     };
     let control = args.control.then(serve::read_stdin);
-    let served = serve::run(emulator, &mut *port, control, &STOP, style, out);
+    let served = serve::run(emulator, &mut *port, args.power_up, control, &STOP, style, out);
     save(args, emulator)?;
     served.map_err(|broken| match broken {
         Broken::Port(error) => Failure::Found(format!("{} failed: {error}", port.name())),

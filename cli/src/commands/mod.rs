@@ -14,6 +14,7 @@ pub mod ports;
 pub mod scan;
 pub mod send;
 pub mod show;
+mod show_watch;
 
 use std::fs::File;
 use std::io::{self, Read, Write};

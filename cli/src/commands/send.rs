@@ -19,7 +19,7 @@ pub struct Args {
     model: ModelArg,
     #[command(flatten)]
     command: CommandArgs,
-    /// A serial port, or tcp://HOST:PORT for a gateway
+    /// A serial port, or a gateway: tcp://HOST:PORT for raw bytes, or modbus-tcp://HOST:PORT
     #[arg(long, required_unless_present = "dry_run")]
     port: Option<String>,
     /// The display's address [default: the factory's]
@@ -65,7 +65,8 @@ pub fn run(args: &Args, out: &mut impl Write) -> Outcome {
         return Ok(writeln!(out, "{}", hex(&rehearsal.sent.take()))?);
     };
     let link = args.line.open(port, model, |link| link)?;
-    match Driver::with(interpreted, link, address).send(&command)? {
+    let outcome = Driver::with(interpreted, link, address).send(&command);
+    match outcome.map_err(|error| connection::failure(error, port, model))? {
         Some(answer) if args.json => {
             writeln!(
                 out,

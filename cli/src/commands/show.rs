@@ -1,18 +1,18 @@
-use std::fmt::Display;
-use std::io::{self, Write};
+use std::cell::RefCell;
+use std::io::Write;
 use std::time::Duration;
 
-use lcdwire::{Bus, Error, Link, Problem};
+use lcdwire::{Link, Problem};
 use lcdwire_codegen::model::Painting;
 use lcdwire_codegen::words::{hex, parse_int};
 use lcdwire_host::drive::{Driver, Interpreted};
 use lcdwire_host::paint::{self, Screen};
 
 use super::ModelArg;
+use super::show_watch::Watch;
 use crate::connection::{self, LineArgs};
 use crate::failure::{Failure, Outcome, note};
 use crate::rehearsal::Rehearsal;
-use crate::watch::{self, Input};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -21,7 +21,7 @@ pub struct Args {
     /// The rows, from the top. Those left out are blank
     #[arg(value_name = "LINE", allow_negative_numbers = true)]
     lines: Vec<String>,
-    /// A serial port, or tcp://HOST:PORT for a gateway [default: draw on the emulator]
+    /// A serial port, or a gateway: tcp://HOST:PORT for raw bytes, or modbus-tcp://HOST:PORT [default: draw on the emulator]
     #[arg(long)]
     port: Option<String>,
     /// The display's address [default: the factory's]
@@ -50,74 +50,36 @@ pub fn run(args: &Args, out: &mut impl Write) -> Outcome {
     fill(&mut screen, painting, &args.lines.join("\n")).map_err(Failure::Refused)?;
 
     if let Some(port) = args.port.as_ref().filter(|_| !args.dry_run) {
-        let driver = Driver::with(interpreted, args.line.open(port, model, |link| link)?, address);
-        return paint(args, painting, screen, driver, || Ok(()));
+        let link = RefCell::new(args.line.open(port, model, |link| link)?);
+        let mut driver = Driver::with(interpreted, &link, address);
+        if !args.watch {
+            let outcome = screen.flush(&mut driver);
+            return outcome.map_err(|error| connection::failure(error, port, model));
+        }
+        let reconnections = || link.borrow().reconnections();
+        let watch = Watch::new((model, painting, screen), driver, port, &reconnections);
+        return watch.run(args.repaint, || Ok(()));
     }
     let rehearsal = Rehearsal::new(model, address)?;
     if !args.dry_run {
         note("No --port was given, so this is the emulator.");
     }
-    let driver = Driver::with(interpreted, Link::over(&rehearsal, args.line.line(model)), address);
-    paint(args, painting, screen, driver, || {
+    let link = Link::over(&rehearsal, args.line.line(model));
+    let mut driver = Driver::with(interpreted, link, address);
+    let mut print = || {
         let sent = rehearsal.sent.take();
         let shown = if args.dry_run { hex(&sent) } else { rehearsal.emulator.draw() };
         writeln!(out, "{}", shown.trim_end())?;
         out.flush()
-    })
-}
-
-fn paint<B: Bus<Error: Display>>(
-    args: &Args,
-    painting: &Painting,
-    mut screen: Screen,
-    mut driver: Driver<B>,
-    mut painted: impl FnMut() -> io::Result<()>,
-) -> Outcome {
+    };
     if !args.watch {
         screen.flush(&mut driver)?;
-        return Ok(painted()?);
+        return Ok(print()?);
     }
-    let (mut number, mut failures, mut standing) = (0, 0, String::new());
-    for input in watch::inputs(args.repaint) {
-        let text = match input {
-            Input::Screen(text) => {
-                number += 1;
-                text
-            }
-            Input::Repaint if number == 0 => continue,
-            Input::Repaint => {
-                screen.invalidate();
-                Ok(standing.clone())
-            }
-        };
-        let filled =
-            text.and_then(|text| fill(&mut screen, painting, &text).map(|()| standing = text));
-        let failure = match filled {
-            Err(why) => Failure::Refused(format!("screen {number}: {why}")),
-            Ok(()) => match screen.flush(&mut driver) {
-                Ok(()) => {
-                    painted()?;
-                    continue;
-                }
-                Err(error @ Error::Port(_)) => return Err(error.into()),
-                Err(error) => error.into(),
-            },
-        };
-        // A first failure is a wrong setting. A later one is no reason to leave a display stale.
-        if number == 1 {
-            return Err(failure);
-        }
-        failure.report();
-        failures += 1;
-    }
-    if failures > 0 {
-        Err(Failure::Found(format!("{failures} of the updates failed")))
-    } else {
-        Ok(())
-    }
+    Watch::new((model, painting, screen), driver, "the emulator", &|| 0).run(args.repaint, print)
 }
 
-fn fill(screen: &mut Screen, painting: &Painting, text: &str) -> Result<(), String> {
+pub(super) fn fill(screen: &mut Screen, painting: &Painting, text: &str) -> Result<(), String> {
     let Painting { display, charset, .. } = painting;
     let (rows, columns) = (display.rows, display.columns);
     screen.clear();

@@ -84,8 +84,12 @@ fn unserved<'m>(frame: &[u8]) -> (usize, Stretch<'m>) {
     (frame.len(), Stretch::Unserved { address: frame[0], function: frame[1] })
 }
 
-fn has_good_crc(frame: &[u8]) -> bool {
+pub fn modbus_crc(bytes: &[u8]) -> u16 {
     static CRC: LazyLock<Option<Checksum>> = LazyLock::new(|| Checksum::named("CRC-16/MODBUS"));
+    CRC.as_ref().map_or(u16::MAX, |crc| crc.compute(bytes) as u16)
+}
+
+fn has_good_crc(frame: &[u8]) -> bool {
     // This CRC comes to 0 over a frame that ends with it.
-    frame.len() >= 4 && CRC.as_ref().is_some_and(|crc| crc.compute(frame) == 0)
+    frame.len() >= 4 && modbus_crc(frame) == 0
 }

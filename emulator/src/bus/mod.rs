@@ -3,6 +3,7 @@
 mod framing;
 mod journal;
 mod modbus;
+mod reception;
 mod reply;
 mod routing;
 mod timing;
@@ -13,6 +14,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use framing::Stretch;
+pub use framing::modbus_crc;
 pub use journal::Event;
 use journal::Journal;
 use lcdwire_codegen::model::Model;
@@ -43,8 +45,10 @@ pub struct Bus {
     /// How many bytes came before those.
     offset: u64,
     last_taken: Arrival,
-    /// Virtual time.
+    /// Virtual time, or real time while a port is served.
     now: Duration,
+    /// When the power-up ends, while there is one.
+    ready_at: Option<Duration>,
 }
 
 impl Bus {
@@ -77,6 +81,7 @@ impl Bus {
             offset: 0,
             last_taken: Arrival::default(),
             now: Duration::ZERO,
+            ready_at: None,
         })
     }
 
@@ -86,13 +91,13 @@ impl Bus {
         self.take(bytes, Flow::Paused, || {
             let begun = now;
             now = now.saturating_add(each);
-            Arrival { begun, ended: now }
+            Arrival { begun, ended: now, baud: None }
         });
-        self.now = now.saturating_add(self.time_for(self.outbox.len() - unread));
+        self.advance_to(now.saturating_add(self.time_for(self.outbox.len() - unread)));
     }
 
     pub fn wait(&mut self, time: Duration) {
-        self.now = self.now.saturating_add(time);
+        self.advance_to(self.now.saturating_add(time));
         let idle = self.arrivals.last().map(|last| self.now.saturating_sub(last.ended));
         if self.model.modbus.is_some() && idle.is_some_and(|idle| idle >= self.frame_gap()) {
             self.settle(Flow::Ended);
@@ -103,8 +108,15 @@ impl Bus {
     pub fn take(&mut self, bytes: &[u8], flow: Flow, mut arrival: impl FnMut() -> Arrival) {
         for slice in bytes.chunks(SLICE) {
             self.settle(Flow::Running);
-            self.pending.extend(slice);
-            self.arrivals.extend(slice.iter().map(|_| arrival()));
+            let arrivals: Vec<_> = slice.iter().map(|_| arrival()).collect();
+            // Only the first bytes can be lost, since a power-up ends and the rate is one for all.
+            let losses: Vec<_> = arrivals.iter().map_while(|&it| self.loss(it)).collect();
+            let (lost, received) = slice.split_at(losses.len());
+            if let Some(&kind) = losses.first() {
+                self.lose(lost, kind, arrivals[0].baud);
+            }
+            self.pending.extend(received);
+            self.arrivals.extend(&arrivals[lost.len()..]);
         }
         self.settle(flow);
     }
@@ -113,7 +125,8 @@ impl Bus {
     pub fn settle(&mut self, flow: Flow) {
         let model = self.model.clone();
         while let Some((len, stretch)) = framing::cut(&model, &self.pending, flow) {
-            let route = self.route(&stretch);
+            let mut route = self.route(&stretch);
+            self.drop_targets_at_other_rates(len, &mut route.targets);
             let command =
                 if let Stretch::Command(command) = &stretch { Some(command) } else { None };
             let is_junk = matches!(stretch, Stretch::Junk(_));
@@ -135,15 +148,6 @@ impl Bus {
         self.journal.record(|| Event::Sent { bytes: bytes.into(), meaning: meaning() });
     }
 
-    pub fn power_cycle(&mut self) {
-        self.settle(Flow::Ended);
-        self.session = Session::Closed;
-        for (index, device) in self.devices.iter_mut().enumerate() {
-            device.power_cycle(&self.model);
-            self.journal.look_at(index, device);
-        }
-    }
-
     /// The faults that further commands could still put right.
     pub fn standing_faults(&self) -> impl Iterator<Item = Fault> {
         self.devices.iter().filter(|device| device.screen.points_in_doubt).map(|device| Fault {
@@ -162,7 +166,7 @@ impl Bus {
         }
     }
 
-    fn flag(&mut self, kind: FaultKind, device: Option<usize>, message: String) {
+    pub fn flag(&mut self, kind: FaultKind, device: Option<usize>, message: String) {
         let address = device.and_then(|index| self.devices[index].address);
         self.journal.flag(Fault { kind, offset: self.offset, address, message });
     }

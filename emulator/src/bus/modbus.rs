@@ -27,7 +27,7 @@ impl<'m> Access<'m> {
         Some(Self { request: Request::of(&raw)?, raw, function: *frame.get(1)? })
     }
 
-    /// Carries it out, all or nothing, and gives the answer. `command` is how it decoded.
+    /// Carries it out, unless it leaves the map, and gives the answer. `command` is how it decoded.
     pub fn serve(
         &self,
         model: &'m Model,
@@ -38,9 +38,16 @@ impl<'m> Access<'m> {
         let Request { table, start, count, ref values } = self.request;
         if command.message.fallback {
             let portions = self.request.portions(model);
-            if let Some((code, why)) = self.objection(model, &portions) {
-                flags.raise(FaultKind::Refused, format!("exception {code}: {why}"));
-                return exception(model, device, self.function, code);
+            if let Some(outside) = portions.iter().find(|portion| portion.block.is_none()) {
+                let why = format!("{:05} is not in the map", table.number(outside.start));
+                flags.raise(FaultKind::Refused, format!("exception {ILLEGAL_ADDRESS}: {why}"));
+                return exception(model, device, self.function, ILLEGAL_ADDRESS);
+            }
+            // Section 7 of the Modbus specification keeps exception 03 from a register's contents.
+            for portion in portions.iter().filter(|portion| self.is_meaningless(model, portion)) {
+                let number = table.number(portion.start);
+                let message = format!("no command sends that value to {number:05}");
+                flags.raise(FaultKind::OutOfRange, message + ", so it has no effect");
             }
             let named = portions.iter().filter_map(|portion| portion.named.as_ref());
             named.for_each(|named| device.execute(model, named, flags));
@@ -65,22 +72,14 @@ impl<'m> Access<'m> {
         Some(answer)
     }
 
-    fn objection(&self, model: &Model, portions: &[Portion]) -> Option<(i64, String)> {
-        let number = |portion: &Portion| self.request.table.number(portion.start);
-        if let Some(outside) = portions.iter().find(|portion| portion.block.is_none()) {
-            return Some((ILLEGAL_ADDRESS, format!("{:05} is not in the map", number(outside))));
-        }
-        // A block that no effect depends on is plain storage, and takes any value.
-        let blocks = &model.modbus.as_ref()?.blocks;
-        let has_effects = |portion: &Portion| {
-            let active = model.commands.iter().filter(|command| !command.effects.is_empty());
-            active.filter_map(|command| command.access).any(|access| {
-                access.write && blocks[access.block].contains(self.request.table, portion.start)
-            })
-        };
-        let is_write = !self.request.values.is_empty();
-        let bad = portions.iter().find(|it| is_write && it.named.is_none() && has_effects(it))?;
-        Some((ILLEGAL_VALUE, format!("no command sends that value to {:05}", number(bad))))
+    /// A block that no effect depends on is plain storage, and takes any value.
+    fn is_meaningless(&self, model: &Model, portion: &Portion) -> bool {
+        let blocks = model.modbus.as_ref().map_or(&[][..], |modbus| &modbus.blocks);
+        let active = model.commands.iter().filter(|command| !command.effects.is_empty());
+        let has_effects = active.filter_map(|command| command.access).any(|access| {
+            access.write && blocks[access.block].contains(self.request.table, portion.start)
+        });
+        !self.request.values.is_empty() && portion.named.is_none() && has_effects
     }
 }
 

@@ -90,6 +90,7 @@ impl Bus {
             flags.0.into_iter().for_each(|(kind, message)| self.flag(kind, Some(index), message));
             let device = &mut self.devices[index];
             device.selected &= route.opens || !route.closes;
+            device.former_baud = device.former_baud.filter(|_| device.selected);
             if let Some(answer) = answer.filter(|_| !route.is_broadcast) {
                 device.buffered = 0;
                 answers.push(answer);
@@ -122,6 +123,7 @@ impl Bus {
             }
             self.devices[index].selected = is_target;
             if was_selected && !is_target {
+                self.devices[index].former_baud = None;
                 self.journal.look_at(index, &self.devices[index]);
             }
         }
@@ -198,7 +200,7 @@ fn meaning(model: &Model, stretch: &Stretch) -> String {
     }
 }
 
-fn brief(bytes: &[u8]) -> String {
+pub(super) fn brief(bytes: &[u8]) -> String {
     const MOST_SHOWN: usize = 16;
     match bytes.split_at_checked(MOST_SHOWN) {
         Some((shown, rest)) if !rest.is_empty() => {

@@ -26,6 +26,8 @@ pub struct Arrival {
     pub begun: Duration,
     /// The byte ended no earlier than this.
     pub ended: Duration,
+    /// The rate that it was sent at, if that is known.
+    pub baud: Option<u32>,
 }
 
 impl Bus {

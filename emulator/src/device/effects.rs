@@ -86,7 +86,9 @@ impl Device {
                 }
             }
             Action::SetBaud => {
-                self.baud = check_baud(model, call.number("baud"))?;
+                let baud = check_baud(model, call.number("baud"))?;
+                self.former_baud.get_or_insert(self.baud);
+                self.baud = baud;
                 if is_kept {
                     self.memory.baud = self.baud;
                 }

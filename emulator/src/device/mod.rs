@@ -5,6 +5,7 @@ mod effects;
 mod memory;
 mod number;
 mod painting;
+mod power_up;
 mod screen;
 pub mod segments;
 
@@ -30,6 +31,8 @@ pub struct Device {
     /// The address has changed since power-up, and has not been used yet.
     pub address_is_new: bool,
     pub baud: u32,
+    /// The rate before a change, which still works until the session closes.
+    pub former_baud: Option<u32>,
     pub selected: bool,
     pub registers: BTreeMap<(Table, u32), u16>,
     pub busy: Option<Busy>,
@@ -68,16 +71,12 @@ pub struct Busy {
 impl Device {
     pub fn power_up(model: &Model, memory: Memory, fittings: Fittings) -> Self {
         let is_lit = model.display.as_ref().is_some_and(|display| display.backlight);
-        let mut screen = Screen::new(model);
-        let greeting = memory.startup_screen.iter().filter(|_| !memory.skips_startup_screen);
-        for (index, character) in (0..screen.cells.len()).zip(greeting.flat_map(|s| s.chars())) {
-            screen.put(index, character);
-        }
-        Self {
-            screen,
+        let mut device = Self {
+            screen: Screen::new(model),
             address: memory.address,
             address_is_new: false,
             baud: memory.baud,
+            former_baud: None,
             selected: false,
             registers: BTreeMap::new(),
             busy: None,
@@ -92,11 +91,18 @@ impl Device {
             input_pins: None,
             memory,
             fittings,
-        }
+        };
+        device.show_stored_screen(model);
+        device
     }
 
     pub fn power_cycle(&mut self, model: &Model) {
         *self = Self::power_up(model, mem::take(&mut self.memory), mem::take(&mut self.fittings));
+    }
+
+    /// Whether it makes sense of bytes at `baud`. `None` is a rate that is not known.
+    pub fn receives_at(&self, baud: Option<u32>) -> bool {
+        baud.is_none_or(|baud| baud == self.baud || Some(baud) == self.former_baud)
     }
 
     /// What reading the pins finds. An output reads as it is driven.

@@ -55,8 +55,9 @@ impl Device {
                 screen.put_run(place, columns, &message.unwrap_or_default(), flags);
             }
             Action::ShowStartupScreen => {
-                let title: String = model.title.chars().take(screen.cells.len()).collect();
-                let text = cells(self.memory.startup_screen.as_ref().unwrap_or(&title));
+                let title = || model.title.chars().take(row_count * columns).collect();
+                let text = cells(&self.startup_screen(model).unwrap_or_else(title));
+                let screen = &mut self.screen;
                 screen.blank(0, 1, row_count * columns);
                 screen.put_run(0, row_count * columns, &text, flags);
             }

@@ -10,6 +10,15 @@ pub struct Clients {
     pub count: usize,
 }
 
+/// What happened since the count was last brought up to date.
+#[derive(Default)]
+pub struct Turnover {
+    /// The count fell to 0.
+    pub all_left: bool,
+    /// A client came after that.
+    pub another_came: bool,
+}
+
 #[cfg(target_os = "linux")]
 impl Clients {
     pub fn watch(terminal: &Path) -> Option<Self> {
@@ -22,22 +31,24 @@ impl Clients {
         Some(Self { events, watch, count: 0 })
     }
 
-    /// Brings the count up to date, and says whether it fell to 0 on the way.
-    pub fn update(&mut self) -> bool {
+    /// Brings the count up to date.
+    pub fn update(&mut self) -> Turnover {
         use rustix::fs::inotify::{ReadFlags, Reader};
         let mut buffer = [std::mem::MaybeUninit::uninit(); 1024];
-        let (mut reader, mut all_left) = (Reader::new(&self.events, &mut buffer), false);
+        let (mut reader, mut turnover) =
+            (Reader::new(&self.events, &mut buffer), Turnover::default());
         while let Ok(event) = reader.next() {
             if event.events().contains(ReadFlags::QUEUE_OVERFLOW) {
                 self.count = self.count.max(1);
             } else if event.wd() == self.watch && event.events().contains(ReadFlags::OPEN) {
                 self.count += 1;
+                turnover.another_came |= turnover.all_left;
             } else if event.wd() == self.watch {
                 self.count = self.count.saturating_sub(1);
-                all_left |= self.count == 0;
+                turnover.all_left |= self.count == 0;
             }
         }
-        all_left
+        turnover
     }
 }
 
@@ -47,7 +58,7 @@ impl Clients {
         None
     }
 
-    pub fn update(&mut self) -> bool {
-        false
+    pub fn update(&mut self) -> Turnover {
+        Turnover::default()
     }
 }

@@ -6,8 +6,11 @@ mod control;
 #[cfg(unix)]
 mod link;
 mod live;
+mod modbus_tcp;
 #[cfg(unix)]
 mod pty;
+#[cfg(unix)]
+mod speed;
 mod tcp;
 mod view;
 
@@ -24,7 +27,7 @@ pub use view::Style;
 use view::View;
 
 use crate::bus::{Arrival, Event, Timing};
-use crate::{Emulator, Error, draw};
+use crate::{Emulator, Error, FaultKind, draw};
 
 /// The silence that ends a Modbus frame on a real port, where adapters and schedulers add pauses.
 const FRAME_GAP: Duration = Duration::from_millis(100);
@@ -32,6 +35,19 @@ const FRAME_GAP: Duration = Duration::from_millis(100);
 const STALL: Duration = Duration::from_secs(2);
 /// Input is shown this much at a time, which bounds the events that pile up.
 const SLICE: usize = 1024;
+
+/// What a port knows of the client whose bytes it has just read.
+#[derive(Default)]
+pub struct Sender {
+    /// Whoever sent the earlier bytes has gone.
+    is_new: bool,
+    /// The rate that it sends at, if it chose one.
+    baud: Option<u32>,
+    /// The bytes are one whole frame, which a gateway puts on the line with the right pauses.
+    is_gateway: bool,
+    /// What it did wrong before anything reached the line.
+    fault: Option<String>,
+}
 
 /// Where clients connect.
 pub trait Port {
@@ -41,8 +57,8 @@ pub trait Port {
     /// Returns when there may be something to read, or after `time`.
     fn wait(&self, time: Duration) -> io::Result<()>;
 
-    /// Appends what has come. True means that whoever sent the earlier bytes has gone.
-    fn read(&mut self, input: &mut Vec<u8>) -> io::Result<bool>;
+    /// Appends what has come.
+    fn read(&mut self, input: &mut Vec<u8>) -> io::Result<Sender>;
 
     /// Never blocks: what a client has no room for is lost, as on a serial line.
     fn write(&mut self, bytes: &[u8]);
@@ -65,10 +81,11 @@ pub enum Broken {
     Output(io::Error),
 }
 
-/// Serves `port` until `stop` is set. Each line from `control` is a [`Setting`].
+/// Serves `port` until `stop` is set, from power-up if asked. Each line from `control` is a [`Setting`].
 pub fn run(
     emulator: &Emulator,
     port: &mut dyn Port,
+    power_up: bool,
     control: Option<Receiver<String>>,
     stop: &AtomicBool,
     style: Style,
@@ -78,6 +95,9 @@ pub fn run(
     watch(emulator, Timing::Observed);
     let mut view = View::open(style, emulator, &port.name(), control.is_some(), out)
         .map_err(Broken::Output)?;
+    if power_up {
+        emulator.power_cycle();
+    }
     let patience = if model.modbus.is_some() { FRAME_GAP } else { STALL };
     // Looking often narrows down when bytes came, which is what shows a pause to be too short.
     let pauses = model.commands.iter().flat_map(|command| &command.delay.0).map(|pause| pause.1);
@@ -93,7 +113,11 @@ pub fn run(
         }
         input.clear();
         let before = start.elapsed();
-        if port.read(&mut input).map_err(Broken::Port)? {
+        let sender = port.read(&mut input).map_err(Broken::Port)?;
+        if let Some(fault) = sender.fault {
+            emulator.bus().flag(FaultKind::Undecodable, None, fault);
+        }
+        if sender.is_new {
             end_input(emulator);
             emulator.bus().outbox.clear();
         }
@@ -106,13 +130,15 @@ pub fn run(
             last_input = start.elapsed();
         }
         for slice in input.chunks(SLICE) {
-            let arrival = Arrival { begun: last_input, ended: last_empty };
+            let ended = if sender.is_gateway { Duration::ZERO } else { last_empty };
+            let arrival = Arrival { begun: last_input, ended, baud: sender.baud };
             emulator.bus().take(slice, Flow::Running, || arrival);
             view.update().map_err(Broken::Output)?;
         }
         if !input.is_empty() {
-            emulator.bus().settle(Flow::Paused);
+            emulator.bus().settle(if sender.is_gateway { Flow::Ended } else { Flow::Paused });
         }
+        emulator.bus().advance_to(start.elapsed());
         for line in control.iter().flat_map(|lines| lines.try_iter().take(SLICE)) {
             view.answer(control::obey(emulator, &line)).map_err(Broken::Output)?;
         }
@@ -132,6 +158,7 @@ pub struct Replay<'a>(&'a Emulator);
 impl<'a> Replay<'a> {
     pub fn new(emulator: &'a Emulator) -> Self {
         watch(emulator, Timing::Unknown);
+        emulator.bus().advance_to(Duration::ZERO);
         Self(emulator)
     }
 

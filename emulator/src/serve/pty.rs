@@ -14,7 +14,8 @@ use rustix::termios::{self, LocalModes, OptionalActions, OutputModes, QueueSelec
 
 use super::clients::Clients;
 use super::link::Link;
-use super::{Port, read_available, wait_for};
+use super::speed::{ClientSpeed, UNSET};
+use super::{Port, Sender, read_available, wait_for};
 use crate::Error;
 
 pub struct Pty {
@@ -26,6 +27,7 @@ pub struct Pty {
     clients: Option<Clients>,
     /// The last client has closed it, and `read` has yet to say so.
     was_left: bool,
+    speed: ClientSpeed,
 }
 
 impl Pty {
@@ -53,8 +55,17 @@ impl Pty {
         let path = PathBuf::from(OsString::from_vec(pty::ptsname(&ours, [])?.into_bytes()));
         let theirs = rustix::fs::open(&path, OFlags::RDWR | OFlags::NOCTTY, Mode::empty())?;
         let clients = Clients::watch(&path);
-        let pty = Self { link: None, path, ours: ours.into(), theirs, clients, was_left: false };
+        let pty = Self {
+            link: None,
+            path,
+            ours: ours.into(),
+            theirs,
+            clients,
+            was_left: false,
+            speed: ClientSpeed::default(),
+        };
         pty.make_raw()?;
+        pty.unset_speed()?;
         Ok(pty)
     }
 
@@ -65,6 +76,16 @@ impl Pty {
             || settings.output_modes.contains(OutputModes::OPOST)
         {
             settings.make_raw();
+            termios::tcsetattr(&self.theirs, OptionalActions::Now, &settings)?;
+        }
+        Ok(())
+    }
+
+    /// Only a system that reports closing lets a client's own speed be told from a leftover.
+    fn unset_speed(&self) -> io::Result<()> {
+        if self.clients.is_some() {
+            let mut settings = termios::tcgetattr(&self.theirs)?;
+            settings.set_speed(UNSET)?;
             termios::tcsetattr(&self.theirs, OptionalActions::Now, &settings)?;
         }
         Ok(())
@@ -86,26 +107,43 @@ impl Port for Pty {
         wait_for(&events.chain([self.ours.as_fd()]).collect::<Vec<_>>(), time)
     }
 
-    fn read(&mut self, input: &mut Vec<u8>) -> io::Result<bool> {
+    fn read(&mut self, input: &mut Vec<u8>) -> io::Result<Sender> {
         // Bytes are read before clients are counted, so their sender is always among those counted.
         read_available(&self.ours, input)?;
         let Some(clients) = &mut self.clients else {
             termios::ioctl_tiocnxcl(&self.theirs)?;
-            return Ok(false);
+            return Ok(Sender::default());
         };
-        if clients.update() {
+        // So is the speed, or a newcomer's could pass for that of the client before it.
+        let mut speed = termios::tcgetattr(&self.theirs)?.output_speed();
+        let turnover = clients.update();
+        if turnover.all_left {
+            speed = termios::tcgetattr(&self.theirs)?.output_speed();
+        }
+        if turnover.another_came {
+            self.speed.hand_over(speed);
+        }
+        if turnover.all_left || self.may_have_client() {
+            self.speed.observe(speed, !input.is_empty());
+        }
+        let baud = self.speed.baud;
+        if turnover.all_left {
+            if !self.may_have_client() {
+                self.unset_speed()?;
+                self.speed.reset();
+            }
             self.was_left = true;
             termios::tcflush(&self.theirs, QueueSelector::IFlush)?;
             self.make_raw()?;
             termios::ioctl_tiocnxcl(&self.theirs)?;
             if !self.may_have_client() {
                 // Its last bytes may have come after the read.
-                return Ok(false);
+                return Ok(Sender { baud, ..Sender::default() });
             }
         }
         let has_gone = self.was_left && (input.is_empty() || self.may_have_client());
         self.was_left &= !has_gone;
-        Ok(has_gone)
+        Ok(Sender { is_new: has_gone, baud, ..Sender::default() })
     }
 
     fn write(&mut self, bytes: &[u8]) {

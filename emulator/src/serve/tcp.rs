@@ -6,11 +6,12 @@ use std::time::Duration;
 
 use rustix::fd::AsFd;
 
-use super::{Port, read_available, wait_for};
-use crate::Error;
+use super::modbus_tcp::{self, ModbusTcp};
+use super::{Port, Sender, read_available, wait_for};
+use crate::{Emulator, Error};
 
 /// Any more are disconnected at once.
-const MOST_CLIENTS: usize = 64;
+pub(super) const MOST_CLIENTS: usize = 64;
 
 struct Tcp {
     listener: TcpListener,
@@ -26,20 +27,27 @@ struct Client {
     spoke_last: bool,
 }
 
-/// `address` is `HOST:PORT`, or `PORT` or `:PORT` for loopback.
-pub fn listen(address: &str) -> Result<Box<dyn Port>, Error> {
-    let full = match address.rsplit_once(':') {
-        None => format!("127.0.0.1:{address}"),
+/// `address` is `HOST:PORT`, or `PORT` or `:PORT` for loopback, after an optional scheme.
+pub fn listen(emulator: &Emulator, address: &str) -> Result<Box<dyn Port>, Error> {
+    let modbus_address = address.strip_prefix(modbus_tcp::SCHEME);
+    let model = emulator.bus().model.clone();
+    if modbus_address.is_some() && model.modbus.is_none() {
+        let why = format!("{} does not speak Modbus; use tcp:// for raw bytes", model.name);
+        return Err(Error::Value(format!("cannot listen on {address}: {why}")));
+    }
+    let bare = modbus_address.or(address.strip_prefix("tcp://")).unwrap_or(address);
+    let bare = bare.trim_end_matches('/');
+    let full = match bare.rsplit_once(':') {
+        None => format!("127.0.0.1:{bare}"),
         Some(("", port)) => format!("127.0.0.1:{port}"),
-        Some(_) => address.strip_prefix("tcp://").unwrap_or(address).into(),
+        Some(_) => bare.into(),
     };
     let open = || {
         let listener = TcpListener::bind(&full)?;
         listener.set_nonblocking(true)?;
-        let address = listener.local_addr()?;
-        io::Result::Ok(Tcp { listener, address, clients: Vec::new(), is_answering: false })
+        io::Result::Ok((listener.local_addr()?, listener))
     };
-    let tcp = open().map_err(|error| {
+    let (address, listener) = open().map_err(|error| {
         let hint = match error.kind() {
             io::ErrorKind::InvalidInput => "; give PORT or HOST:PORT, with a port up to 65535",
             io::ErrorKind::AddrInUse => "; port 0 picks a free one",
@@ -47,7 +55,17 @@ pub fn listen(address: &str) -> Result<Box<dyn Port>, Error> {
         };
         Error::Unavailable(format!("cannot listen on {address}: {error}{hint}"))
     })?;
-    Ok(Box::new(tcp))
+    Ok(match modbus_address {
+        Some(_) => Box::new(ModbusTcp::new(listener, address)),
+        None => Box::new(Tcp { listener, address, clients: Vec::new(), is_answering: false }),
+    })
+}
+
+/// An error here is one connection's own, and those behind it are taken next time.
+pub(super) fn accept(listener: &TcpListener) -> Option<TcpStream> {
+    let (stream, _) = listener.accept().ok()?;
+    stream.set_nonblocking(true).and_then(|()| stream.set_nodelay(true)).ok()?;
+    Some(stream)
 }
 
 impl Port for Tcp {
@@ -60,14 +78,11 @@ impl Port for Tcp {
         wait_for(&clients.chain([self.listener.as_fd()]).collect::<Vec<_>>(), time)
     }
 
-    fn read(&mut self, input: &mut Vec<u8>) -> io::Result<bool> {
-        // An error here is one connection's own, and those behind it are taken next time.
+    fn read(&mut self, input: &mut Vec<u8>) -> io::Result<Sender> {
         while self.clients.len() < MOST_CLIENTS
-            && let Ok((stream, _)) = self.listener.accept()
+            && let Some(stream) = accept(&self.listener)
         {
-            if stream.set_nonblocking(true).and_then(|()| stream.set_nodelay(true)).is_ok() {
-                self.clients.push(Client { stream, spoke_last: false });
-            }
+            self.clients.push(Client { stream, spoke_last: false });
         }
         let (mut index, mut has_gone) = (0, false);
         while let Some(client) = self.clients.get(index) {
@@ -86,7 +101,7 @@ impl Port for Tcp {
             drop(self.listener.accept());
         }
         self.is_answering = !input.is_empty();
-        Ok(has_gone)
+        Ok(Sender { is_new: has_gone, ..Sender::default() })
     }
 
     fn write(&mut self, bytes: &[u8]) {

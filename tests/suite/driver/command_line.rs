@@ -1,5 +1,9 @@
 //! `send`, `show`, `scan` and `ports`, against the emulator.
 
+mod modbus_tcp;
+mod modem_lines;
+mod reconnecting;
+
 use lcdwire_emulator::Emulator;
 use lcdwire_tests::{lcdwire, lcdwire_with};
 

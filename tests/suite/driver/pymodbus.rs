@@ -11,11 +11,20 @@ use serde_json::{Value, json};
 
 #[test]
 fn the_driver_writes_to_a_pymodbus_server() {
+    write_to_pymodbus("rtu", "tcp");
+}
+
+#[test]
+fn the_driver_writes_to_a_pymodbus_server_over_modbus_tcp() {
+    write_to_pymodbus("socket", "modbus-tcp");
+}
+
+fn write_to_pymodbus(framer: &str, scheme: &str) {
     let mut python = venv("python");
-    python.arg(root().join("tests/peers/modbus_server.py"));
+    python.arg(root().join("tests/peers/modbus_server.py")).arg(framer);
     let mut server = python.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
     let mut lines = BufReader::new(server.stdout.take().unwrap()).lines().map(Result::unwrap);
-    let port = format!("tcp://127.0.0.1:{}", lines.next().unwrap());
+    let port = format!("{scheme}://127.0.0.1:{}", lines.next().unwrap());
 
     let link = Link::open(&port, LINE).unwrap().timeout(Duration::from_secs(30));
     let mut lcd = Display::at(link, Address::new(7).unwrap());

@@ -1,6 +1,7 @@
 //! The emulator. Bytes and screens are the datasheets', or those of outside programs.
 
 mod any_model;
+mod baud;
 mod character;
 mod command_line;
 mod faults;
@@ -8,6 +9,7 @@ mod modbus;
 mod peers;
 mod pictures;
 mod ports;
+mod power_up;
 mod segments;
 pub mod served;
 

@@ -4,8 +4,9 @@ use std::time::Duration;
 
 use lcdwire_emulator::FaultKind::*;
 use lcdwire_emulator::{Backlight, Emulator};
-use lcdwire_tests::root;
+use lcdwire_tests::{lcdwire, root};
 
+use super::served::Served;
 use super::{after, flagged, screen, send, state, wire};
 
 const COUNTER: &str = "01 10 00 00 00 04 08 43 6F 75 6E 74 65 72 3A 20 A9";
@@ -62,8 +63,6 @@ fn bad_requests_earn_exceptions_or_silence_and_change_nothing() {
         ("01 06 00 19 00 00 58 0D", "01 86 02 C3 A1", vec![Refused]),
         ("01 10 00 18 00 02 04 00 00 00 00 F3 05", "01 90 02 CD C1", vec![Refused]),
         ("01 10 FF FF 00 02 04 00 00 00 00 F9 5F", "01 90 02 CD C1", vec![Refused]),
-        ("01 06 00 17 00 06 B9 CC", "01 86 03 02 61", vec![Refused]),
-        ("01 10 00 13 00 02 04 00 01 00 0A 63 71", "01 90 03 0C 01", vec![Refused]),
         ("01 05 00 00 12 34 C0 BD", "01 85 03 02 91", vec![Refused]),
         ("01 10 00 00 00 02 02 41 42 16 75", "01 90 03 0C 01", vec![Refused]),
         ("01 06 00 11 EB 03 D7 3F", "", vec![Undecodable]),
@@ -74,6 +73,64 @@ fn bad_requests_earn_exceptions_or_silence_and_change_nothing() {
         let outcome = (send(&lcd, request), flagged(&lcd), screen(&lcd));
         assert_eq!(outcome, (reply.into(), faults, "|".into()), "{request}");
         assert_eq!(send(&lcd, SHOW_60163), SHOW_60163, "after {request}");
+    }
+}
+
+#[test]
+fn a_value_that_means_nothing_is_acknowledged_and_flagged() {
+    for (request, reply, shown) in [
+        ("01 06 00 17 00 06 B9 CC", "01 06 00 17 00 06 B9 CC", "|"),
+        ("01 10 00 13 00 02 04 00 01 00 0A 63 71", "01 10 00 13 00 02 B0 0D", "|               1"),
+    ] {
+        let lcd = Emulator::new("sc1602mbs").unwrap();
+        let outcome = (send(&lcd, request), flagged(&lcd), screen(&lcd));
+        assert_eq!(outcome, (reply.into(), vec![OutOfRange], shown.into()), "{request}");
+    }
+}
+
+#[test]
+fn named_commands_reach_each_functions_own_limit() {
+    let spec = "format: 1
+model: wide
+modbus:
+  functions: [1, 2, 3, 4, 15, 16]
+  holding_registers: { held: { address: 0, count: 125 } }
+  input_registers: { measured: { address: 0, count: 125 } }
+  coils: { many: { address: 0, count: 2000 }, fewer: { address: 0x1000, count: 1968 } }
+  discrete_inputs: { sensed: { address: 0, count: 2000 } }
+fields: { words: { type: u16, length: 125 }, bits: { type: bytes, length: 250 } }
+commands:
+  get_many: { read: many, data: [bits] }
+  get_sensed: { read: sensed, data: [bits] }
+  get_held: { read: held, data: [words] }
+  get_measured: { read: measured, data: [words] }
+  set_fewer: { write: fewer, data: [all], fields: { all: { type: bytes, length: 246 } } }
+  set_held: { write: held, data: [all], fields: { all: { type: u16, length: 123 } } }";
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("wide.yaml").display().to_string();
+    std::fs::write(&path, spec).unwrap();
+    let served = Served::start(&[&path, "--listen", "modbus-tcp://0", "--register", "40125=7"]);
+    for (command, request, values) in [
+        ("get_many", "01 01 00 00 07 D0", 250),
+        ("get_sensed", "01 02 00 00 07 D0", 250),
+        ("get_held", "01 03 00 00 00 7D", 125),
+        ("get_measured", "01 04 00 00 00 7D", 125),
+    ] {
+        assert!(lcdwire(&["encode", &path, command]).success().starts_with(request));
+        let ran = lcdwire(&[
+            "send",
+            &path,
+            command,
+            "--json",
+            "--timeout",
+            "30s",
+            "--port",
+            &served.port,
+        ]);
+        let answer = &ran.json_lines()[0]["fields"];
+        let read = answer[if values == 125 { "words" } else { "bits" }].as_array().unwrap();
+        assert_eq!(read.len(), values);
+        assert_eq!(read[values - 1], if command == "get_held" { 7 } else { 0 });
     }
 }
 

@@ -28,12 +28,28 @@ fn mbpoll_writes_to_the_sc1602mbs() {
 
 #[test]
 fn pymodbus_writes_to_the_sc1602mbs() {
-    let served = Served::start(&["sc1602mbs"]);
-    let script = root().join("tests/peers/modbus_client.py");
-    let exceptions = run(venv("python").arg(script).arg(&served.port), b"").success();
-    assert_eq!(exceptions, "1 1 2 3\n");
-    let state = served.wait_for_rows(&["Written by pymod", "bus         -273"]);
-    assert_eq!(state["outputs"], 1);
+    for source in [&[][..], &["--listen", "modbus-tcp://0"]] {
+        let served = Served::start(&[&["sc1602mbs"], source].concat());
+        let script = root().join("tests/peers/modbus_client.py");
+        let exceptions = run(venv("python").arg(script).arg(&served.port), b"").success();
+        assert_eq!(exceptions, "1 1 2\n");
+        let state = served.wait_for_rows(&["Written by pymod", "bus         -273"]);
+        assert_eq!(state["outputs"], 1);
+        served.wait_for_message("no command sends that value to 40024");
+    }
+}
+
+#[test]
+fn mbpoll_reads_and_writes_over_modbus_tcp() {
+    let served = Served::start(&["tests/data/panel.yaml", "--listen", "modbus-tcp://127.0.0.1:0"]);
+    let port = served.port.strip_prefix("modbus-tcp://127.0.0.1:").unwrap();
+    let mbpoll = |options: &str| {
+        let line = format!("-m tcp -p {port} -o 10 -1 -t 4 -r 260 {options}");
+        run(Command::new("mbpoll").args(line.split(' ')), b"")
+    };
+    mbpoll("-a 1 127.0.0.1 7").success();
+    assert!(mbpoll("-a 1 127.0.0.1").success().contains("[260]: \t7\n"));
+    assert!(mbpoll("-a 2 127.0.0.1").stderr.contains("Target device failed to respond"));
 }
 
 #[test]

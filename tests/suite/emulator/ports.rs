@@ -20,8 +20,8 @@ struct Client(File);
 
 impl Client {
     fn of(served: &Served) -> Self {
-        Self(match served.port.strip_prefix("tcp://") {
-            Some(address) => {
+        Self(match served.port.split_once("tcp://") {
+            Some((_, address)) => {
                 std::os::fd::OwnedFd::from(TcpStream::connect(address).unwrap()).into()
             }
             None => File::options().read(true).write(true).open(&served.port).unwrap(),
@@ -142,6 +142,23 @@ fn a_modbus_frame_may_pause_on_a_real_port() {
     client.say("01 10 00 00 00 10 20");
     served.wait_for_message("01 10 00 00 00 10 20: the message is incomplete");
     client.say("01 05 00 00 FF 00 8C 3A").expect("01 05 00 00 FF 00 8C 3A");
+}
+
+#[test]
+fn modbus_tcp_requests_may_be_split_queued_or_mixed_with_another_clients() {
+    let served = serve("sc1602mbs", &["--listen", "modbus-tcp://:0"]);
+    let (mut first, mut second) = (Client::of(&served), Client::of(&served));
+    first.say("12 34 00 00 00 06 01 06");
+    let broadcast = "00 07 00 00 00 06 00 06 00 00 'Hi'";
+    let (coil, short) = ("00 08 00 00 00 06 01 05 00 01 FF 00", "00 09 00 00 00 03 01 06 00");
+    second.say(&format!("{broadcast} {coil} {short}"));
+    second.expect(&format!("{coil} 00 09 00 00 00 03 01 86 03"));
+    first.say("00 14 10 09").expect("12 34 00 00 00 06 01 06 00 14 10 09");
+    served.wait_for_rows(&["Hi          1009"]);
+    second.say("01 06 00 14 10 09 04 08");
+    served.wait_for_message("01 06 00 14 10 09: this is no Modbus TCP header");
+    assert_eq!(second.0.read(&mut [0]).unwrap(), 0);
+    first.say(coil).expect(coil);
 }
 
 #[test]

@@ -103,7 +103,7 @@ impl Served {
     }
 }
 
-fn lines(source: impl Read + Send + 'static) -> Receiver<String> {
+pub fn lines(source: impl Read + Send + 'static) -> Receiver<String> {
     let (sender, receiver) = channel();
     let mut lines = BufReader::new(source).lines().map_while(Result::ok);
     std::thread::spawn(move || lines.try_for_each(|line| sender.send(line)));
@@ -111,7 +111,7 @@ fn lines(source: impl Read + Send + 'static) -> Receiver<String> {
 }
 
 #[track_caller]
-fn next(lines: &Receiver<String>, wanted: impl Fn(&str) -> bool) -> String {
+pub fn next(lines: &Receiver<String>, wanted: impl Fn(&str) -> bool) -> String {
     let (start, mut last) = (Instant::now(), String::new());
     loop {
         match lines.recv_timeout(DEADLINE.saturating_sub(start.elapsed())) {
