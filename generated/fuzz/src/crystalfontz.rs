@@ -167,7 +167,7 @@ pub mod crystalfontz {
         /// Blank the screen.
         ///
         /// See [`Self::Clear`].
-        #[inline]
+        #[inline(always)]
         pub const fn clear() -> Self {
             Self::Clear
         }
@@ -211,6 +211,7 @@ pub mod crystalfontz {
         }
 
         /// Its name in the spec.
+        #[inline(always)]
         pub const fn name(&self) -> &'static str {
             match *self {
                 Self::Ping { .. } => "ping",
@@ -310,7 +311,7 @@ pub mod crystalfontz {
             Err(input.failure())
         }
 
-        #[inline]
+        #[inline(always)]
         fn write<'b>(
             &self,
             _: Option<core::convert::Infallible>,
@@ -457,7 +458,7 @@ pub mod crystalfontz {
         /// The screen was blanked.
         ///
         /// See [`Self::Cleared`].
-        #[inline]
+        #[inline(always)]
         pub const fn cleared() -> Self {
             Self::Cleared
         }
@@ -465,7 +466,7 @@ pub mod crystalfontz {
         /// The cursor was moved.
         ///
         /// See [`Self::CursorSet`].
-        #[inline]
+        #[inline(always)]
         pub const fn cursor_set() -> Self {
             Self::CursorSet
         }
@@ -473,7 +474,7 @@ pub mod crystalfontz {
         /// The backlight was set.
         ///
         /// See [`Self::BacklightSet`].
-        #[inline]
+        #[inline(always)]
         pub const fn backlight_set() -> Self {
             Self::BacklightSet
         }
@@ -481,7 +482,7 @@ pub mod crystalfontz {
         /// The text was shown.
         ///
         /// See [`Self::TextWritten`].
-        #[inline]
+        #[inline(always)]
         pub const fn text_written() -> Self {
             Self::TextWritten
         }
@@ -498,12 +499,13 @@ pub mod crystalfontz {
         /// A key was pressed or released.
         ///
         /// See [`Self::Key`].
-        #[inline]
+        #[inline(always)]
         pub const fn key(code: u8) -> Self {
             Self::Key { code }
         }
 
         /// Its name in the spec.
+        #[inline(always)]
         pub const fn name(&self) -> &'static str {
             match *self {
                 Self::Pong { .. } => "pong",
@@ -644,7 +646,7 @@ pub mod crystalfontz {
             Err(input.failure())
         }
 
-        #[inline]
+        #[inline(always)]
         fn write<'b>(
             &self,
             _: Option<core::convert::Infallible>,
@@ -905,6 +907,7 @@ pub mod crystalfontz {
 
     impl<L: lcdwire::Bus> Display<L> {
         /// The display on `link`.
+        #[inline]
         pub fn new(link: L) -> Self {
             Self(lcdwire::Driver::with(Model, link, 0))
         }
@@ -918,10 +921,12 @@ pub mod crystalfontz {
         ///
         /// See [`Command::Ping`].
         pub fn ping(&mut self, data: &[u8]) -> Result<Data, lcdwire::Error<L::Error>> {
+            let mut frame = [0; 20];
+            let request = self.0.prepare(&Command::ping(data)?, &mut frame)?;
             self.0
                 .ask(
-                    &Command::ping(data)?,
-                    |reply| match reply {
+                    &request,
+                    |bytes| match rt::read(bytes, read_reply_pong)? {
                         Reply::Pong { data: value } => Some(value),
                         _ => None,
                     },
@@ -932,7 +937,9 @@ pub mod crystalfontz {
         ///
         /// See [`Command::Clear`].
         pub fn clear(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::clear()).map(core::mem::drop)
+            let mut frame = [0; 4];
+            let request = self.0.prepare(&Command::clear(), &mut frame)?;
+            self.0.tell(&request)
         }
 
         /// Move the cursor.
@@ -943,7 +950,11 @@ pub mod crystalfontz {
             row: u8,
             column: u8,
         ) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::set_cursor(row, column)?).map(core::mem::drop)
+            let mut frame = [0; 6];
+            let request = self
+                .0
+                .prepare(&Command::set_cursor(row, column)?, &mut frame)?;
+            self.0.tell(&request)
         }
 
         /// Set the backlight's brightness, in percent.
@@ -953,7 +964,9 @@ pub mod crystalfontz {
             &mut self,
             level: u8,
         ) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::set_backlight(level)?).map(core::mem::drop)
+            let mut frame = [0; 5];
+            let request = self.0.prepare(&Command::set_backlight(level)?, &mut frame)?;
+            self.0.tell(&request)
         }
 
         /// Show text at a place.
@@ -965,7 +978,11 @@ pub mod crystalfontz {
             column: u8,
             text: &str,
         ) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::write_text(row, column, text)?).map(core::mem::drop)
+            let mut frame = [0; 22];
+            let request = self
+                .0
+                .prepare(&Command::write_text(row, column, text)?, &mut frame)?;
+            self.0.tell(&request)
         }
     }
 
@@ -990,6 +1007,7 @@ pub mod crystalfontz {
 
     impl<L: lcdwire::AsyncBus> AsyncDisplay<L> {
         /// The display on `link`.
+        #[inline]
         pub fn new(link: L) -> Self {
             Self(lcdwire::AsyncDriver::with(Model, link, 0))
         }
@@ -1006,10 +1024,12 @@ pub mod crystalfontz {
             &mut self,
             data: &[u8],
         ) -> Result<Data, lcdwire::Error<L::Error>> {
+            let mut frame = [0; 20];
+            let request = self.0.prepare(&Command::ping(data)?, &mut frame)?;
             self.0
                 .ask(
-                    &Command::ping(data)?,
-                    |reply| match reply {
+                    &request,
+                    |bytes| match rt::read(bytes, read_reply_pong)? {
                         Reply::Pong { data: value } => Some(value),
                         _ => None,
                     },
@@ -1021,7 +1041,9 @@ pub mod crystalfontz {
         ///
         /// See [`Command::Clear`].
         pub async fn clear(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::clear()).await.map(core::mem::drop)
+            let mut frame = [0; 4];
+            let request = self.0.prepare(&Command::clear(), &mut frame)?;
+            self.0.tell(&request).await
         }
 
         /// Move the cursor.
@@ -1032,7 +1054,11 @@ pub mod crystalfontz {
             row: u8,
             column: u8,
         ) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::set_cursor(row, column)?).await.map(core::mem::drop)
+            let mut frame = [0; 6];
+            let request = self
+                .0
+                .prepare(&Command::set_cursor(row, column)?, &mut frame)?;
+            self.0.tell(&request).await
         }
 
         /// Set the backlight's brightness, in percent.
@@ -1042,7 +1068,9 @@ pub mod crystalfontz {
             &mut self,
             level: u8,
         ) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::set_backlight(level)?).await.map(core::mem::drop)
+            let mut frame = [0; 5];
+            let request = self.0.prepare(&Command::set_backlight(level)?, &mut frame)?;
+            self.0.tell(&request).await
         }
 
         /// Show text at a place.
@@ -1054,10 +1082,11 @@ pub mod crystalfontz {
             column: u8,
             text: &str,
         ) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0
-                .send(&Command::write_text(row, column, text)?)
-                .await
-                .map(core::mem::drop)
+            let mut frame = [0; 22];
+            let request = self
+                .0
+                .prepare(&Command::write_text(row, column, text)?, &mut frame)?;
+            self.0.tell(&request).await
         }
     }
 
@@ -1081,21 +1110,38 @@ pub mod crystalfontz {
     impl rt::Paint for Model {
         type Model = Self;
         type Cells = [u16; 32];
+        type Costs = [u16; 16];
+        type Text = [u8; 16];
+        type Frame = [u8; 22];
 
-        fn model(&self) -> &Self {
-            self
-        }
-
+        #[inline(always)]
         fn cells(&self) -> Self::Cells {
             [0; _]
         }
 
-        #[inline]
+        #[inline(always)]
+        fn costs(&self) -> Self::Costs {
+            [0; _]
+        }
+
+        #[inline(always)]
+        fn text(&self) -> Self::Text {
+            [0; _]
+        }
+
+        #[inline(always)]
+        fn frame(&self) -> Self::Frame {
+            [0; _]
+        }
+
+        #[inline(always)]
         fn canvas(&self) -> &'static rt::Canvas {
             &rt::Canvas {
                 rows: 2,
                 columns: 16,
+                runs_on: false,
                 charset: &CHARSET_ASCII,
+                blank: const { rt::Canvas::blank_in(&CHARSET_ASCII) },
                 filler: None,
                 pens: &[
                     rt::Pen {
@@ -1124,26 +1170,43 @@ pub mod crystalfontz {
         }
 
         #[inline]
-        fn command(&self, step: rt::Step) -> Option<Command> {
-            Some(
-                match step {
-                    rt::Step::Text { pen: 0, row, column, text, .. } => {
-                        Command::WriteText {
-                            row: rt::Number::from_number(row)?,
-                            column: rt::Number::from_number(column)?,
-                            text: WriteTextText::from_wire(text)?,
-                        }
-                    }
-                    rt::Step::MoveCursor { row, column, .. } => {
-                        Command::SetCursor {
-                            row: rt::Number::from_number(row)?,
-                            column: rt::Number::from_number(column)?,
-                        }
-                    }
-                    rt::Step::Clear { .. } => Command::Clear,
-                    _ => return None,
-                },
-            )
+        fn request<'b>(
+            &self,
+            step: rt::Step,
+            address: u32,
+            buffer: &'b mut [u8],
+        ) -> Option<rt::Request<'b, &'static [rt::Hear]>> {
+            match step {
+                rt::Step::Text { pen: 0, row, column, text, .. } => {
+                    rt::Protocol::request(
+                            self,
+                            &Command::WriteText {
+                                row: rt::Number::from_number(row.into())?,
+                                column: rt::Number::from_number(column.into())?,
+                                text: WriteTextText::planned(text)?,
+                            },
+                            address,
+                            buffer,
+                        )
+                        .ok()
+                }
+                rt::Step::MoveCursor { row, column, .. } => {
+                    rt::Protocol::request(
+                            self,
+                            &Command::SetCursor {
+                                row: rt::Number::from_number(row.into())?,
+                                column: rt::Number::from_number(column.into())?,
+                            },
+                            address,
+                            buffer,
+                        )
+                        .ok()
+                }
+                rt::Step::Clear { .. } => {
+                    rt::Protocol::request(self, &Command::Clear, address, buffer).ok()
+                }
+                _ => None,
+            }
         }
     }
 
@@ -1154,114 +1217,156 @@ pub mod crystalfontz {
     impl rt::Protocol for Model {
         type Command = Command;
         type Reply = Reply;
+        type Replies = &'static [rt::Hear];
         type Frame = [u8; 22];
+        type SessionFrame = [u8; 0];
         type Inbox = [u8; 20];
         type Reports = [Option<Reply>; rt::REPORT_QUEUE];
 
+        #[inline(always)]
         fn frame(&self) -> Self::Frame {
             [0; _]
         }
 
-        fn inbox(&self) -> (Self::Inbox, Self::Reports) {
-            ([0; _], [None; _])
+        #[inline(always)]
+        fn session_frame(&self) -> Self::SessionFrame {
+            [0; _]
         }
 
-        #[inline]
+        #[inline(always)]
+        fn inbox(&self) -> Self::Inbox {
+            [0; _]
+        }
+
+        #[inline(always)]
+        fn reports(&self) -> Self::Reports {
+            [None; _]
+        }
+
+        #[inline(always)]
         fn rules(&self) -> rt::Rules {
             rt::Rules {
                 has_addresses: false,
                 broadcast: None,
                 buffer: None,
+                answered_close_len: None,
                 timeout_us: 250000,
-                silence: false,
+                is_modbus: false,
+                has_delays: false,
+                has_errors: true,
+                has_reports: true,
             }
         }
 
-        #[inline]
-        fn conduct(&self, command: &Command) -> rt::Conduct {
-            let plain = rt::Conduct::plain(command.name());
-            match *command {
-                Command::Ping { .. } => {
-                    rt::Conduct {
-                        answered: true,
-                        retry: true,
-                        ..plain
-                    }
-                }
-                Command::Clear => {
-                    rt::Conduct {
-                        answered: true,
-                        retry: true,
-                        disturbs: true,
-                        ..plain
-                    }
-                }
-                Command::SetCursor { .. } => {
-                    rt::Conduct {
-                        answered: true,
-                        retry: true,
-                        disturbs: true,
-                        ..plain
-                    }
-                }
-                Command::SetBacklight { .. } => {
-                    rt::Conduct {
-                        answered: true,
-                        retry: true,
-                        ..plain
-                    }
-                }
-                Command::WriteText { .. } => {
-                    rt::Conduct {
-                        answered: true,
-                        retry: true,
-                        disturbs: true,
-                        ..plain
-                    }
-                }
-            }
-        }
-
-        #[inline]
-        fn encode<'b>(
+        #[inline(always)]
+        fn request<'b>(
             &self,
             command: &Command,
             address: u32,
             buffer: &'b mut [u8],
-        ) -> Result<&'b [u8], FieldError> {
-            rt::encode(command, address, buffer)
-        }
-
-        #[inline]
-        fn hear(
-            &self,
-            bytes: &[u8],
-            request: Option<&Command>,
-            more_may_come: bool,
-        ) -> Result<rt::Heard<Reply>, rt::Miss> {
-            rt::hear(
-                bytes,
-                request,
-                more_may_come,
-                |reply: &Reply| match *reply {
-                    Reply::Pong { .. } => (rt::Role::Answer, None),
-                    Reply::Cleared => (rt::Role::Answer, None),
-                    Reply::CursorSet => (rt::Role::Answer, None),
-                    Reply::BacklightSet => (rt::Role::Answer, None),
-                    Reply::TextWritten => (rt::Role::Answer, None),
-                    Reply::Error { .. } => {
-                        (
-                            rt::Role::Error {
-                                code: None,
-                                meaning: "error",
-                            },
-                            None,
-                        )
+        ) -> Result<rt::Request<'b, Self::Replies>, FieldError> {
+            let frame = rt::encode(command, address, buffer)?;
+            let plain = rt::Request::<Self::Replies>::plain(frame, command.name(), &[]);
+            Ok(
+                match *command {
+                    Command::Ping { .. } => {
+                        rt::Request {
+                            answered: true,
+                            replies: &[hear_pong, hear_error, hear_key],
+                            retry: true,
+                            ..plain
+                        }
                     }
-                    Reply::Key { .. } => (rt::Role::Report, None),
+                    Command::Clear => {
+                        rt::Request {
+                            answered: true,
+                            replies: &[hear_cleared, hear_error, hear_key],
+                            retry: true,
+                            disturbs: true,
+                            ..plain
+                        }
+                    }
+                    Command::SetCursor { .. } => {
+                        rt::Request {
+                            answered: true,
+                            replies: &[hear_cursor_set, hear_error, hear_key],
+                            retry: true,
+                            disturbs: true,
+                            ..plain
+                        }
+                    }
+                    Command::SetBacklight { .. } => {
+                        rt::Request {
+                            answered: true,
+                            replies: &[hear_backlight_set, hear_error, hear_key],
+                            retry: true,
+                            ..plain
+                        }
+                    }
+                    Command::WriteText { .. } => {
+                        rt::Request {
+                            answered: true,
+                            replies: &[hear_text_written, hear_error, hear_key],
+                            retry: true,
+                            disturbs: true,
+                            ..plain
+                        }
+                    }
                 },
             )
         }
+
+        #[inline]
+        fn listen(
+            &self,
+            replies: Option<Self::Replies>,
+            listener: &mut rt::Listener,
+        ) -> bool {
+            replies.unwrap_or(&[hear_error, hear_key]).iter().any(|hear| hear(listener))
+        }
+
+        #[inline]
+        fn decode(&self, bytes: &[u8], request: Option<&Command>) -> Option<Reply> {
+            rt::decode(bytes, request.map(Command::name))
+        }
+    }
+
+    fn hear_pong(listener: &mut rt::Listener) -> bool {
+        listener.attempt(read_reply_pong, |_| Some((rt::Role::Answer, None)))
+    }
+
+    fn hear_cleared(listener: &mut rt::Listener) -> bool {
+        listener.attempt(read_reply_cleared, |_| Some((rt::Role::Answer, None)))
+    }
+
+    fn hear_cursor_set(listener: &mut rt::Listener) -> bool {
+        listener.attempt(read_reply_cursor_set, |_| Some((rt::Role::Answer, None)))
+    }
+
+    fn hear_backlight_set(listener: &mut rt::Listener) -> bool {
+        listener.attempt(read_reply_backlight_set, |_| Some((rt::Role::Answer, None)))
+    }
+
+    fn hear_text_written(listener: &mut rt::Listener) -> bool {
+        listener.attempt(read_reply_text_written, |_| Some((rt::Role::Answer, None)))
+    }
+
+    fn hear_error(listener: &mut rt::Listener) -> bool {
+        listener
+            .attempt(
+                read_reply_error,
+                |_| Some((
+                    rt::Role::Error {
+                        code: None,
+                        meaning: "error",
+                    },
+                    None,
+                )),
+            )
+    }
+
+    fn hear_key(listener: &mut rt::Listener) -> bool {
+        listener.attempt(read_reply_key, |_| Some((rt::Role::Report, None)))
     }
 
     const CHARSET_ASCII: rt::Charset = rt::Charset::new(&[(' ', '~', 0x20)], &[]);

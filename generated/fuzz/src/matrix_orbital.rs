@@ -326,7 +326,7 @@ pub mod matrix_orbital {
         /// Set the contrast.
         ///
         /// See [`Self::SetContrast`].
-        #[inline]
+        #[inline(always)]
         pub const fn set_contrast(level: u8) -> Self {
             Self::SetContrast { level }
         }
@@ -334,7 +334,7 @@ pub mod matrix_orbital {
         /// Set the backlight's brightness.
         ///
         /// See [`Self::SetBrightness`].
-        #[inline]
+        #[inline(always)]
         pub const fn set_brightness(level: u8) -> Self {
             Self::SetBrightness { level }
         }
@@ -342,7 +342,7 @@ pub mod matrix_orbital {
         /// Light the backlight.
         ///
         /// See [`Self::BacklightOn`].
-        #[inline]
+        #[inline(always)]
         pub const fn backlight_on(minutes: u8) -> Self {
             Self::BacklightOn { minutes }
         }
@@ -368,7 +368,7 @@ pub mod matrix_orbital {
         /// Blank the screen.
         ///
         /// See [`Self::Clear`].
-        #[inline]
+        #[inline(always)]
         pub const fn clear() -> Self {
             Self::Clear
         }
@@ -376,7 +376,7 @@ pub mod matrix_orbital {
         /// Move the cursor to the top left.
         ///
         /// See [`Self::Home`].
-        #[inline]
+        #[inline(always)]
         pub const fn home() -> Self {
             Self::Home
         }
@@ -384,7 +384,7 @@ pub mod matrix_orbital {
         /// Let text run on into the next row.
         ///
         /// See [`Self::WrapOn`].
-        #[inline]
+        #[inline(always)]
         pub const fn wrap_on() -> Self {
             Self::WrapOn
         }
@@ -392,7 +392,7 @@ pub mod matrix_orbital {
         /// Keep text to its row.
         ///
         /// See [`Self::WrapOff`].
-        #[inline]
+        #[inline(always)]
         pub const fn wrap_off() -> Self {
             Self::WrapOff
         }
@@ -400,7 +400,7 @@ pub mod matrix_orbital {
         /// Scroll up when text passes the last cell.
         ///
         /// See [`Self::AutoscrollOn`].
-        #[inline]
+        #[inline(always)]
         pub const fn autoscroll_on() -> Self {
             Self::AutoscrollOn
         }
@@ -408,7 +408,7 @@ pub mod matrix_orbital {
         /// Go on at the top left when text passes the last cell.
         ///
         /// See [`Self::AutoscrollOff`].
-        #[inline]
+        #[inline(always)]
         pub const fn autoscroll_off() -> Self {
             Self::AutoscrollOff
         }
@@ -416,7 +416,7 @@ pub mod matrix_orbital {
         /// Show the blinking cursor.
         ///
         /// See [`Self::BlinkOn`].
-        #[inline]
+        #[inline(always)]
         pub const fn blink_on() -> Self {
             Self::BlinkOn
         }
@@ -424,7 +424,7 @@ pub mod matrix_orbital {
         /// Hide the blinking cursor.
         ///
         /// See [`Self::BlinkOff`].
-        #[inline]
+        #[inline(always)]
         pub const fn blink_off() -> Self {
             Self::BlinkOff
         }
@@ -432,7 +432,7 @@ pub mod matrix_orbital {
         /// Show the underline cursor.
         ///
         /// See [`Self::UnderlineOn`].
-        #[inline]
+        #[inline(always)]
         pub const fn underline_on() -> Self {
             Self::UnderlineOn
         }
@@ -440,7 +440,7 @@ pub mod matrix_orbital {
         /// Hide the underline cursor.
         ///
         /// See [`Self::UnderlineOff`].
-        #[inline]
+        #[inline(always)]
         pub const fn underline_off() -> Self {
             Self::UnderlineOff
         }
@@ -448,7 +448,7 @@ pub mod matrix_orbital {
         /// Switch the backlight off.
         ///
         /// See [`Self::BacklightOff`].
-        #[inline]
+        #[inline(always)]
         pub const fn backlight_off() -> Self {
             Self::BacklightOff
         }
@@ -456,7 +456,7 @@ pub mod matrix_orbital {
         /// Ask which product it is.
         ///
         /// See [`Self::ReadModuleType`].
-        #[inline]
+        #[inline(always)]
         pub const fn read_module_type() -> Self {
             Self::ReadModuleType
         }
@@ -464,7 +464,7 @@ pub mod matrix_orbital {
         /// Ask for the firmware's version.
         ///
         /// See [`Self::ReadFirmware`].
-        #[inline]
+        #[inline(always)]
         pub const fn read_firmware() -> Self {
             Self::ReadFirmware
         }
@@ -472,12 +472,13 @@ pub mod matrix_orbital {
         /// Ask for the serial number.
         ///
         /// See [`Self::ReadSerialNumber`].
-        #[inline]
+        #[inline(always)]
         pub const fn read_serial_number() -> Self {
             Self::ReadSerialNumber
         }
 
         /// Its name in the spec.
+        #[inline(always)]
         pub const fn name(&self) -> &'static str {
             match *self {
                 Self::Text { .. } => "text",
@@ -752,7 +753,7 @@ pub mod matrix_orbital {
             Err(input.failure())
         }
 
-        #[inline]
+        #[inline(always)]
         fn write<'b>(
             &self,
             _: Option<core::convert::Infallible>,
@@ -971,7 +972,7 @@ pub mod matrix_orbital {
         /// Which product it is.
         ///
         /// See [`Self::ModuleType`].
-        #[inline]
+        #[inline(always)]
         pub const fn module_type(code: u8) -> Self {
             Self::ModuleType { code }
         }
@@ -979,7 +980,7 @@ pub mod matrix_orbital {
         /// The firmware's version.
         ///
         /// See [`Self::Firmware`].
-        #[inline]
+        #[inline(always)]
         pub const fn firmware(version: u8) -> Self {
             Self::Firmware { version }
         }
@@ -987,12 +988,13 @@ pub mod matrix_orbital {
         /// The module's serial number.
         ///
         /// See [`Self::SerialNumber`].
-        #[inline]
+        #[inline(always)]
         pub const fn serial_number(number: u16) -> Self {
             Self::SerialNumber { number }
         }
 
         /// Its name in the spec.
+        #[inline(always)]
         pub const fn name(&self) -> &'static str {
             match *self {
                 Self::ModuleType { .. } => "module_type",
@@ -1082,7 +1084,7 @@ pub mod matrix_orbital {
             Err(input.failure())
         }
 
-        #[inline]
+        #[inline(always)]
         fn write<'b>(
             &self,
             _: Option<core::convert::Infallible>,
@@ -1311,6 +1313,7 @@ pub mod matrix_orbital {
 
     impl<L: lcdwire::Bus> Display<L> {
         /// The display on `link`.
+        #[inline]
         pub fn new(link: L) -> Self {
             Self(lcdwire::Driver::with(Model, link, 0))
         }
@@ -1324,14 +1327,18 @@ pub mod matrix_orbital {
         ///
         /// See [`Command::Text`].
         pub fn text(&mut self, text: &str) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::text(text)?).map(core::mem::drop)
+            let mut frame = [0; 80];
+            let request = self.0.prepare(&Command::text(text)?, &mut frame)?;
+            self.0.tell(&request)
         }
 
         /// Show a custom glyph at the cursor.
         ///
         /// See [`Command::Glyph`].
         pub fn glyph(&mut self, slot: u8) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::glyph(slot)?).map(core::mem::drop)
+            let mut frame = [0; 1];
+            let request = self.0.prepare(&Command::glyph(slot)?, &mut frame)?;
+            self.0.tell(&request)
         }
 
         /// Define one custom glyph.
@@ -1342,7 +1349,11 @@ pub mod matrix_orbital {
             slot: u8,
             rows: &[u8],
         ) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::define_glyph(slot, rows)?).map(core::mem::drop)
+            let mut frame = [0; 11];
+            let request = self
+                .0
+                .prepare(&Command::define_glyph(slot, rows)?, &mut frame)?;
+            self.0.tell(&request)
         }
 
         /// Move the cursor.
@@ -1353,7 +1364,11 @@ pub mod matrix_orbital {
             row: u8,
             column: u8,
         ) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::set_cursor(row, column)?).map(core::mem::drop)
+            let mut frame = [0; 4];
+            let request = self
+                .0
+                .prepare(&Command::set_cursor(row, column)?, &mut frame)?;
+            self.0.tell(&request)
         }
 
         /// Set the contrast.
@@ -1363,7 +1378,9 @@ pub mod matrix_orbital {
             &mut self,
             level: u8,
         ) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::set_contrast(level)).map(core::mem::drop)
+            let mut frame = [0; 3];
+            let request = self.0.prepare(&Command::set_contrast(level), &mut frame)?;
+            self.0.tell(&request)
         }
 
         /// Set the backlight's brightness.
@@ -1373,7 +1390,9 @@ pub mod matrix_orbital {
             &mut self,
             level: u8,
         ) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::set_brightness(level)).map(core::mem::drop)
+            let mut frame = [0; 3];
+            let request = self.0.prepare(&Command::set_brightness(level), &mut frame)?;
+            self.0.tell(&request)
         }
 
         /// Light the backlight.
@@ -1383,108 +1402,138 @@ pub mod matrix_orbital {
             &mut self,
             minutes: u8,
         ) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::backlight_on(minutes)).map(core::mem::drop)
+            let mut frame = [0; 3];
+            let request = self.0.prepare(&Command::backlight_on(minutes), &mut frame)?;
+            self.0.tell(&request)
         }
 
         /// Switch an output on.
         ///
         /// See [`Command::OutputOn`].
         pub fn output_on(&mut self, pin: u8) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::output_on(pin)?).map(core::mem::drop)
+            let mut frame = [0; 3];
+            let request = self.0.prepare(&Command::output_on(pin)?, &mut frame)?;
+            self.0.tell(&request)
         }
 
         /// Switch an output off.
         ///
         /// See [`Command::OutputOff`].
         pub fn output_off(&mut self, pin: u8) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::output_off(pin)?).map(core::mem::drop)
+            let mut frame = [0; 3];
+            let request = self.0.prepare(&Command::output_off(pin)?, &mut frame)?;
+            self.0.tell(&request)
         }
 
         /// Blank the screen.
         ///
         /// See [`Command::Clear`].
         pub fn clear(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::clear()).map(core::mem::drop)
+            let mut frame = [0; 2];
+            let request = self.0.prepare(&Command::clear(), &mut frame)?;
+            self.0.tell(&request)
         }
 
         /// Move the cursor to the top left.
         ///
         /// See [`Command::Home`].
         pub fn home(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::home()).map(core::mem::drop)
+            let mut frame = [0; 2];
+            let request = self.0.prepare(&Command::home(), &mut frame)?;
+            self.0.tell(&request)
         }
 
         /// Let text run on into the next row.
         ///
         /// See [`Command::WrapOn`].
         pub fn wrap_on(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::wrap_on()).map(core::mem::drop)
+            let mut frame = [0; 2];
+            let request = self.0.prepare(&Command::wrap_on(), &mut frame)?;
+            self.0.tell(&request)
         }
 
         /// Keep text to its row.
         ///
         /// See [`Command::WrapOff`].
         pub fn wrap_off(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::wrap_off()).map(core::mem::drop)
+            let mut frame = [0; 2];
+            let request = self.0.prepare(&Command::wrap_off(), &mut frame)?;
+            self.0.tell(&request)
         }
 
         /// Scroll up when text passes the last cell.
         ///
         /// See [`Command::AutoscrollOn`].
         pub fn autoscroll_on(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::autoscroll_on()).map(core::mem::drop)
+            let mut frame = [0; 2];
+            let request = self.0.prepare(&Command::autoscroll_on(), &mut frame)?;
+            self.0.tell(&request)
         }
 
         /// Go on at the top left when text passes the last cell.
         ///
         /// See [`Command::AutoscrollOff`].
         pub fn autoscroll_off(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::autoscroll_off()).map(core::mem::drop)
+            let mut frame = [0; 2];
+            let request = self.0.prepare(&Command::autoscroll_off(), &mut frame)?;
+            self.0.tell(&request)
         }
 
         /// Show the blinking cursor.
         ///
         /// See [`Command::BlinkOn`].
         pub fn blink_on(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::blink_on()).map(core::mem::drop)
+            let mut frame = [0; 2];
+            let request = self.0.prepare(&Command::blink_on(), &mut frame)?;
+            self.0.tell(&request)
         }
 
         /// Hide the blinking cursor.
         ///
         /// See [`Command::BlinkOff`].
         pub fn blink_off(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::blink_off()).map(core::mem::drop)
+            let mut frame = [0; 2];
+            let request = self.0.prepare(&Command::blink_off(), &mut frame)?;
+            self.0.tell(&request)
         }
 
         /// Show the underline cursor.
         ///
         /// See [`Command::UnderlineOn`].
         pub fn underline_on(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::underline_on()).map(core::mem::drop)
+            let mut frame = [0; 2];
+            let request = self.0.prepare(&Command::underline_on(), &mut frame)?;
+            self.0.tell(&request)
         }
 
         /// Hide the underline cursor.
         ///
         /// See [`Command::UnderlineOff`].
         pub fn underline_off(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::underline_off()).map(core::mem::drop)
+            let mut frame = [0; 2];
+            let request = self.0.prepare(&Command::underline_off(), &mut frame)?;
+            self.0.tell(&request)
         }
 
         /// Switch the backlight off.
         ///
         /// See [`Command::BacklightOff`].
         pub fn backlight_off(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::backlight_off()).map(core::mem::drop)
+            let mut frame = [0; 2];
+            let request = self.0.prepare(&Command::backlight_off(), &mut frame)?;
+            self.0.tell(&request)
         }
 
         /// Ask which product it is.
         ///
         /// See [`Command::ReadModuleType`].
         pub fn read_module_type(&mut self) -> Result<u8, lcdwire::Error<L::Error>> {
+            let mut frame = [0; 2];
+            let request = self.0.prepare(&Command::read_module_type(), &mut frame)?;
             self.0
                 .ask(
-                    &Command::read_module_type(),
-                    |reply| match reply {
+                    &request,
+                    |bytes| match rt::read(bytes, read_reply_module_type)? {
                         Reply::ModuleType { code: value } => Some(value),
                         _ => None,
                     },
@@ -1495,10 +1544,12 @@ pub mod matrix_orbital {
         ///
         /// See [`Command::ReadFirmware`].
         pub fn read_firmware(&mut self) -> Result<u8, lcdwire::Error<L::Error>> {
+            let mut frame = [0; 2];
+            let request = self.0.prepare(&Command::read_firmware(), &mut frame)?;
             self.0
                 .ask(
-                    &Command::read_firmware(),
-                    |reply| match reply {
+                    &request,
+                    |bytes| match rt::read(bytes, read_reply_firmware)? {
                         Reply::Firmware { version: value } => Some(value),
                         _ => None,
                     },
@@ -1509,10 +1560,12 @@ pub mod matrix_orbital {
         ///
         /// See [`Command::ReadSerialNumber`].
         pub fn read_serial_number(&mut self) -> Result<u16, lcdwire::Error<L::Error>> {
+            let mut frame = [0; 2];
+            let request = self.0.prepare(&Command::read_serial_number(), &mut frame)?;
             self.0
                 .ask(
-                    &Command::read_serial_number(),
-                    |reply| match reply {
+                    &request,
+                    |bytes| match rt::read(bytes, read_reply_serial_number)? {
                         Reply::SerialNumber { number: value } => Some(value),
                         _ => None,
                     },
@@ -1541,6 +1594,7 @@ pub mod matrix_orbital {
 
     impl<L: lcdwire::AsyncBus> AsyncDisplay<L> {
         /// The display on `link`.
+        #[inline]
         pub fn new(link: L) -> Self {
             Self(lcdwire::AsyncDriver::with(Model, link, 0))
         }
@@ -1557,14 +1611,18 @@ pub mod matrix_orbital {
             &mut self,
             text: &str,
         ) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::text(text)?).await.map(core::mem::drop)
+            let mut frame = [0; 80];
+            let request = self.0.prepare(&Command::text(text)?, &mut frame)?;
+            self.0.tell(&request).await
         }
 
         /// Show a custom glyph at the cursor.
         ///
         /// See [`Command::Glyph`].
         pub async fn glyph(&mut self, slot: u8) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::glyph(slot)?).await.map(core::mem::drop)
+            let mut frame = [0; 1];
+            let request = self.0.prepare(&Command::glyph(slot)?, &mut frame)?;
+            self.0.tell(&request).await
         }
 
         /// Define one custom glyph.
@@ -1575,7 +1633,11 @@ pub mod matrix_orbital {
             slot: u8,
             rows: &[u8],
         ) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::define_glyph(slot, rows)?).await.map(core::mem::drop)
+            let mut frame = [0; 11];
+            let request = self
+                .0
+                .prepare(&Command::define_glyph(slot, rows)?, &mut frame)?;
+            self.0.tell(&request).await
         }
 
         /// Move the cursor.
@@ -1586,7 +1648,11 @@ pub mod matrix_orbital {
             row: u8,
             column: u8,
         ) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::set_cursor(row, column)?).await.map(core::mem::drop)
+            let mut frame = [0; 4];
+            let request = self
+                .0
+                .prepare(&Command::set_cursor(row, column)?, &mut frame)?;
+            self.0.tell(&request).await
         }
 
         /// Set the contrast.
@@ -1596,7 +1662,9 @@ pub mod matrix_orbital {
             &mut self,
             level: u8,
         ) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::set_contrast(level)).await.map(core::mem::drop)
+            let mut frame = [0; 3];
+            let request = self.0.prepare(&Command::set_contrast(level), &mut frame)?;
+            self.0.tell(&request).await
         }
 
         /// Set the backlight's brightness.
@@ -1606,7 +1674,9 @@ pub mod matrix_orbital {
             &mut self,
             level: u8,
         ) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::set_brightness(level)).await.map(core::mem::drop)
+            let mut frame = [0; 3];
+            let request = self.0.prepare(&Command::set_brightness(level), &mut frame)?;
+            self.0.tell(&request).await
         }
 
         /// Light the backlight.
@@ -1616,7 +1686,9 @@ pub mod matrix_orbital {
             &mut self,
             minutes: u8,
         ) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::backlight_on(minutes)).await.map(core::mem::drop)
+            let mut frame = [0; 3];
+            let request = self.0.prepare(&Command::backlight_on(minutes), &mut frame)?;
+            self.0.tell(&request).await
         }
 
         /// Switch an output on.
@@ -1626,7 +1698,9 @@ pub mod matrix_orbital {
             &mut self,
             pin: u8,
         ) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::output_on(pin)?).await.map(core::mem::drop)
+            let mut frame = [0; 3];
+            let request = self.0.prepare(&Command::output_on(pin)?, &mut frame)?;
+            self.0.tell(&request).await
         }
 
         /// Switch an output off.
@@ -1636,84 +1710,108 @@ pub mod matrix_orbital {
             &mut self,
             pin: u8,
         ) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::output_off(pin)?).await.map(core::mem::drop)
+            let mut frame = [0; 3];
+            let request = self.0.prepare(&Command::output_off(pin)?, &mut frame)?;
+            self.0.tell(&request).await
         }
 
         /// Blank the screen.
         ///
         /// See [`Command::Clear`].
         pub async fn clear(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::clear()).await.map(core::mem::drop)
+            let mut frame = [0; 2];
+            let request = self.0.prepare(&Command::clear(), &mut frame)?;
+            self.0.tell(&request).await
         }
 
         /// Move the cursor to the top left.
         ///
         /// See [`Command::Home`].
         pub async fn home(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::home()).await.map(core::mem::drop)
+            let mut frame = [0; 2];
+            let request = self.0.prepare(&Command::home(), &mut frame)?;
+            self.0.tell(&request).await
         }
 
         /// Let text run on into the next row.
         ///
         /// See [`Command::WrapOn`].
         pub async fn wrap_on(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::wrap_on()).await.map(core::mem::drop)
+            let mut frame = [0; 2];
+            let request = self.0.prepare(&Command::wrap_on(), &mut frame)?;
+            self.0.tell(&request).await
         }
 
         /// Keep text to its row.
         ///
         /// See [`Command::WrapOff`].
         pub async fn wrap_off(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::wrap_off()).await.map(core::mem::drop)
+            let mut frame = [0; 2];
+            let request = self.0.prepare(&Command::wrap_off(), &mut frame)?;
+            self.0.tell(&request).await
         }
 
         /// Scroll up when text passes the last cell.
         ///
         /// See [`Command::AutoscrollOn`].
         pub async fn autoscroll_on(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::autoscroll_on()).await.map(core::mem::drop)
+            let mut frame = [0; 2];
+            let request = self.0.prepare(&Command::autoscroll_on(), &mut frame)?;
+            self.0.tell(&request).await
         }
 
         /// Go on at the top left when text passes the last cell.
         ///
         /// See [`Command::AutoscrollOff`].
         pub async fn autoscroll_off(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::autoscroll_off()).await.map(core::mem::drop)
+            let mut frame = [0; 2];
+            let request = self.0.prepare(&Command::autoscroll_off(), &mut frame)?;
+            self.0.tell(&request).await
         }
 
         /// Show the blinking cursor.
         ///
         /// See [`Command::BlinkOn`].
         pub async fn blink_on(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::blink_on()).await.map(core::mem::drop)
+            let mut frame = [0; 2];
+            let request = self.0.prepare(&Command::blink_on(), &mut frame)?;
+            self.0.tell(&request).await
         }
 
         /// Hide the blinking cursor.
         ///
         /// See [`Command::BlinkOff`].
         pub async fn blink_off(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::blink_off()).await.map(core::mem::drop)
+            let mut frame = [0; 2];
+            let request = self.0.prepare(&Command::blink_off(), &mut frame)?;
+            self.0.tell(&request).await
         }
 
         /// Show the underline cursor.
         ///
         /// See [`Command::UnderlineOn`].
         pub async fn underline_on(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::underline_on()).await.map(core::mem::drop)
+            let mut frame = [0; 2];
+            let request = self.0.prepare(&Command::underline_on(), &mut frame)?;
+            self.0.tell(&request).await
         }
 
         /// Hide the underline cursor.
         ///
         /// See [`Command::UnderlineOff`].
         pub async fn underline_off(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::underline_off()).await.map(core::mem::drop)
+            let mut frame = [0; 2];
+            let request = self.0.prepare(&Command::underline_off(), &mut frame)?;
+            self.0.tell(&request).await
         }
 
         /// Switch the backlight off.
         ///
         /// See [`Command::BacklightOff`].
         pub async fn backlight_off(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::backlight_off()).await.map(core::mem::drop)
+            let mut frame = [0; 2];
+            let request = self.0.prepare(&Command::backlight_off(), &mut frame)?;
+            self.0.tell(&request).await
         }
 
         /// Ask which product it is.
@@ -1722,10 +1820,12 @@ pub mod matrix_orbital {
         pub async fn read_module_type(
             &mut self,
         ) -> Result<u8, lcdwire::Error<L::Error>> {
+            let mut frame = [0; 2];
+            let request = self.0.prepare(&Command::read_module_type(), &mut frame)?;
             self.0
                 .ask(
-                    &Command::read_module_type(),
-                    |reply| match reply {
+                    &request,
+                    |bytes| match rt::read(bytes, read_reply_module_type)? {
                         Reply::ModuleType { code: value } => Some(value),
                         _ => None,
                     },
@@ -1737,10 +1837,12 @@ pub mod matrix_orbital {
         ///
         /// See [`Command::ReadFirmware`].
         pub async fn read_firmware(&mut self) -> Result<u8, lcdwire::Error<L::Error>> {
+            let mut frame = [0; 2];
+            let request = self.0.prepare(&Command::read_firmware(), &mut frame)?;
             self.0
                 .ask(
-                    &Command::read_firmware(),
-                    |reply| match reply {
+                    &request,
+                    |bytes| match rt::read(bytes, read_reply_firmware)? {
                         Reply::Firmware { version: value } => Some(value),
                         _ => None,
                     },
@@ -1754,10 +1856,12 @@ pub mod matrix_orbital {
         pub async fn read_serial_number(
             &mut self,
         ) -> Result<u16, lcdwire::Error<L::Error>> {
+            let mut frame = [0; 2];
+            let request = self.0.prepare(&Command::read_serial_number(), &mut frame)?;
             self.0
                 .ask(
-                    &Command::read_serial_number(),
-                    |reply| match reply {
+                    &request,
+                    |bytes| match rt::read(bytes, read_reply_serial_number)? {
                         Reply::SerialNumber { number: value } => Some(value),
                         _ => None,
                     },
@@ -1786,21 +1890,38 @@ pub mod matrix_orbital {
     impl rt::Paint for Model {
         type Model = Self;
         type Cells = [u16; 80];
+        type Costs = [u16; 20];
+        type Text = [u8; 20];
+        type Frame = [u8; 20];
 
-        fn model(&self) -> &Self {
-            self
-        }
-
+        #[inline(always)]
         fn cells(&self) -> Self::Cells {
             [0; _]
         }
 
-        #[inline]
+        #[inline(always)]
+        fn costs(&self) -> Self::Costs {
+            [0; _]
+        }
+
+        #[inline(always)]
+        fn text(&self) -> Self::Text {
+            [0; _]
+        }
+
+        #[inline(always)]
+        fn frame(&self) -> Self::Frame {
+            [0; _]
+        }
+
+        #[inline(always)]
         fn canvas(&self) -> &'static rt::Canvas {
             &rt::Canvas {
                 rows: 4,
                 columns: 20,
+                runs_on: false,
                 charset: &CHARSET_BYTES,
+                blank: const { rt::Canvas::blank_in(&CHARSET_BYTES) },
                 filler: None,
                 pens: &[
                     rt::Pen {
@@ -1825,31 +1946,59 @@ pub mod matrix_orbital {
         }
 
         #[inline]
-        fn command(&self, step: rt::Step) -> Option<Command> {
-            Some(
-                match step {
-                    rt::Step::Text { pen: 0, text, .. } => {
-                        Command::Text {
-                            text: TextText::from_wire(text)?,
-                        }
-                    }
-                    rt::Step::Glyph { slot, .. } => {
-                        Command::Glyph {
-                            slot: rt::Number::from_number(slot)?,
-                        }
-                    }
-                    rt::Step::MoveCursor { row, column, .. } => {
-                        Command::SetCursor {
-                            row: rt::Number::from_number(row)?,
-                            column: rt::Number::from_number(column)?,
-                        }
-                    }
-                    rt::Step::Home { .. } => Command::Home,
-                    rt::Step::Clear { .. } => Command::Clear,
-                    rt::Step::StopScrolling { .. } => Command::AutoscrollOff,
-                    _ => return None,
-                },
-            )
+        fn request<'b>(
+            &self,
+            step: rt::Step,
+            address: u32,
+            buffer: &'b mut [u8],
+        ) -> Option<rt::Request<'b, &'static [rt::Hear]>> {
+            match step {
+                rt::Step::Text { pen: 0, text, .. } => {
+                    rt::Protocol::request(
+                            self,
+                            &Command::Text {
+                                text: TextText::planned(text)?,
+                            },
+                            address,
+                            buffer,
+                        )
+                        .ok()
+                }
+                rt::Step::Glyph { slot, .. } => {
+                    rt::Protocol::request(
+                            self,
+                            &Command::Glyph {
+                                slot: rt::Number::from_number(slot.into())?,
+                            },
+                            address,
+                            buffer,
+                        )
+                        .ok()
+                }
+                rt::Step::MoveCursor { row, column, .. } => {
+                    rt::Protocol::request(
+                            self,
+                            &Command::SetCursor {
+                                row: rt::Number::from_number(row.into())?,
+                                column: rt::Number::from_number(column.into())?,
+                            },
+                            address,
+                            buffer,
+                        )
+                        .ok()
+                }
+                rt::Step::Home { .. } => {
+                    rt::Protocol::request(self, &Command::Home, address, buffer).ok()
+                }
+                rt::Step::Clear { .. } => {
+                    rt::Protocol::request(self, &Command::Clear, address, buffer).ok()
+                }
+                rt::Step::StopScrolling { .. } => {
+                    rt::Protocol::request(self, &Command::AutoscrollOff, address, buffer)
+                        .ok()
+                }
+                _ => None,
+            }
         }
     }
 
@@ -1860,155 +2009,181 @@ pub mod matrix_orbital {
     impl rt::Protocol for Model {
         type Command = Command;
         type Reply = Reply;
+        type Replies = &'static [rt::Hear];
         type Frame = [u8; 80];
+        type SessionFrame = [u8; 0];
         type Inbox = [u8; 2];
         type Reports = [Option<Reply>; 0];
 
+        #[inline(always)]
         fn frame(&self) -> Self::Frame {
             [0; _]
         }
 
-        fn inbox(&self) -> (Self::Inbox, Self::Reports) {
-            ([0; _], [None; _])
+        #[inline(always)]
+        fn session_frame(&self) -> Self::SessionFrame {
+            [0; _]
         }
 
-        #[inline]
+        #[inline(always)]
+        fn inbox(&self) -> Self::Inbox {
+            [0; _]
+        }
+
+        #[inline(always)]
+        fn reports(&self) -> Self::Reports {
+            [None; _]
+        }
+
+        #[inline(always)]
         fn rules(&self) -> rt::Rules {
             rt::Rules {
                 has_addresses: false,
                 broadcast: None,
                 buffer: None,
+                answered_close_len: None,
                 timeout_us: 500000,
-                silence: false,
+                is_modbus: false,
+                has_delays: false,
+                has_errors: false,
+                has_reports: false,
             }
         }
 
-        #[inline]
-        fn conduct(&self, command: &Command) -> rt::Conduct {
-            let plain = rt::Conduct::plain(command.name());
-            match *command {
-                Command::Text { .. } => {
-                    rt::Conduct {
-                        disturbs: true,
-                        ..plain
-                    }
-                }
-                Command::Glyph { .. } => {
-                    rt::Conduct {
-                        disturbs: true,
-                        ..plain
-                    }
-                }
-                Command::DefineGlyph { .. } => {
-                    rt::Conduct {
-                        disturbs: true,
-                        ..plain
-                    }
-                }
-                Command::SetCursor { .. } => {
-                    rt::Conduct {
-                        disturbs: true,
-                        ..plain
-                    }
-                }
-                Command::SetContrast { .. } => plain,
-                Command::SetBrightness { .. } => plain,
-                Command::BacklightOn { .. } => plain,
-                Command::OutputOn { .. } => plain,
-                Command::OutputOff { .. } => plain,
-                Command::Clear => {
-                    rt::Conduct {
-                        disturbs: true,
-                        ..plain
-                    }
-                }
-                Command::Home => {
-                    rt::Conduct {
-                        disturbs: true,
-                        ..plain
-                    }
-                }
-                Command::WrapOn => {
-                    rt::Conduct {
-                        disturbs: true,
-                        ..plain
-                    }
-                }
-                Command::WrapOff => {
-                    rt::Conduct {
-                        disturbs: true,
-                        ..plain
-                    }
-                }
-                Command::AutoscrollOn => {
-                    rt::Conduct {
-                        disturbs: true,
-                        ..plain
-                    }
-                }
-                Command::AutoscrollOff => {
-                    rt::Conduct {
-                        disturbs: true,
-                        ..plain
-                    }
-                }
-                Command::BlinkOn => plain,
-                Command::BlinkOff => plain,
-                Command::UnderlineOn => plain,
-                Command::UnderlineOff => plain,
-                Command::BacklightOff => plain,
-                Command::ReadModuleType => {
-                    rt::Conduct {
-                        answered: true,
-                        retry: true,
-                        ..plain
-                    }
-                }
-                Command::ReadFirmware => {
-                    rt::Conduct {
-                        answered: true,
-                        retry: true,
-                        ..plain
-                    }
-                }
-                Command::ReadSerialNumber => {
-                    rt::Conduct {
-                        answered: true,
-                        retry: true,
-                        ..plain
-                    }
-                }
-            }
-        }
-
-        #[inline]
-        fn encode<'b>(
+        #[inline(always)]
+        fn request<'b>(
             &self,
             command: &Command,
             address: u32,
             buffer: &'b mut [u8],
-        ) -> Result<&'b [u8], FieldError> {
-            rt::encode(command, address, buffer)
-        }
-
-        #[inline]
-        fn hear(
-            &self,
-            bytes: &[u8],
-            request: Option<&Command>,
-            more_may_come: bool,
-        ) -> Result<rt::Heard<Reply>, rt::Miss> {
-            rt::hear(
-                bytes,
-                request,
-                more_may_come,
-                |reply: &Reply| match *reply {
-                    Reply::ModuleType { .. } => (rt::Role::Answer, None),
-                    Reply::Firmware { .. } => (rt::Role::Answer, None),
-                    Reply::SerialNumber { .. } => (rt::Role::Answer, None),
+        ) -> Result<rt::Request<'b, Self::Replies>, FieldError> {
+            let frame = rt::encode(command, address, buffer)?;
+            let plain = rt::Request::<Self::Replies>::plain(frame, command.name(), &[]);
+            Ok(
+                match *command {
+                    Command::Text { .. } => {
+                        rt::Request {
+                            disturbs: true,
+                            ..plain
+                        }
+                    }
+                    Command::Glyph { .. } => {
+                        rt::Request {
+                            disturbs: true,
+                            ..plain
+                        }
+                    }
+                    Command::DefineGlyph { .. } => {
+                        rt::Request {
+                            disturbs: true,
+                            ..plain
+                        }
+                    }
+                    Command::SetCursor { .. } => {
+                        rt::Request {
+                            disturbs: true,
+                            ..plain
+                        }
+                    }
+                    Command::SetContrast { .. } => plain,
+                    Command::SetBrightness { .. } => plain,
+                    Command::BacklightOn { .. } => plain,
+                    Command::OutputOn { .. } => plain,
+                    Command::OutputOff { .. } => plain,
+                    Command::Clear => {
+                        rt::Request {
+                            disturbs: true,
+                            ..plain
+                        }
+                    }
+                    Command::Home => {
+                        rt::Request {
+                            disturbs: true,
+                            ..plain
+                        }
+                    }
+                    Command::WrapOn => {
+                        rt::Request {
+                            disturbs: true,
+                            ..plain
+                        }
+                    }
+                    Command::WrapOff => {
+                        rt::Request {
+                            disturbs: true,
+                            ..plain
+                        }
+                    }
+                    Command::AutoscrollOn => {
+                        rt::Request {
+                            disturbs: true,
+                            ..plain
+                        }
+                    }
+                    Command::AutoscrollOff => {
+                        rt::Request {
+                            disturbs: true,
+                            ..plain
+                        }
+                    }
+                    Command::BlinkOn => plain,
+                    Command::BlinkOff => plain,
+                    Command::UnderlineOn => plain,
+                    Command::UnderlineOff => plain,
+                    Command::BacklightOff => plain,
+                    Command::ReadModuleType => {
+                        rt::Request {
+                            answered: true,
+                            replies: &[hear_module_type],
+                            retry: true,
+                            ..plain
+                        }
+                    }
+                    Command::ReadFirmware => {
+                        rt::Request {
+                            answered: true,
+                            replies: &[hear_firmware],
+                            retry: true,
+                            ..plain
+                        }
+                    }
+                    Command::ReadSerialNumber => {
+                        rt::Request {
+                            answered: true,
+                            replies: &[hear_serial_number],
+                            retry: true,
+                            ..plain
+                        }
+                    }
                 },
             )
         }
+
+        #[inline]
+        fn listen(
+            &self,
+            replies: Option<Self::Replies>,
+            listener: &mut rt::Listener,
+        ) -> bool {
+            replies.unwrap_or(&[]).iter().any(|hear| hear(listener))
+        }
+
+        #[inline]
+        fn decode(&self, bytes: &[u8], request: Option<&Command>) -> Option<Reply> {
+            rt::decode(bytes, request.map(Command::name))
+        }
+    }
+
+    fn hear_module_type(listener: &mut rt::Listener) -> bool {
+        listener.attempt(read_reply_module_type, |_| Some((rt::Role::Answer, None)))
+    }
+
+    fn hear_firmware(listener: &mut rt::Listener) -> bool {
+        listener.attempt(read_reply_firmware, |_| Some((rt::Role::Answer, None)))
+    }
+
+    fn hear_serial_number(listener: &mut rt::Listener) -> bool {
+        listener.attempt(read_reply_serial_number, |_| Some((rt::Role::Answer, None)))
     }
 
     const CHARSET_BYTES: rt::Charset = rt::Charset::new(

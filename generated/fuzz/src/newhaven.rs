@@ -277,7 +277,7 @@ pub mod newhaven {
         /// Show the screen's contents.
         ///
         /// See [`Self::DisplayOn`].
-        #[inline]
+        #[inline(always)]
         pub const fn display_on() -> Self {
             Self::DisplayOn
         }
@@ -285,7 +285,7 @@ pub mod newhaven {
         /// Hide the screen's contents.
         ///
         /// See [`Self::DisplayOff`].
-        #[inline]
+        #[inline(always)]
         pub const fn display_off() -> Self {
             Self::DisplayOff
         }
@@ -293,7 +293,7 @@ pub mod newhaven {
         /// Move the cursor to the top left.
         ///
         /// See [`Self::Home`].
-        #[inline]
+        #[inline(always)]
         pub const fn home() -> Self {
             Self::Home
         }
@@ -301,7 +301,7 @@ pub mod newhaven {
         /// Show the underline cursor.
         ///
         /// See [`Self::UnderlineOn`].
-        #[inline]
+        #[inline(always)]
         pub const fn underline_on() -> Self {
             Self::UnderlineOn
         }
@@ -309,7 +309,7 @@ pub mod newhaven {
         /// Hide the underline cursor.
         ///
         /// See [`Self::UnderlineOff`].
-        #[inline]
+        #[inline(always)]
         pub const fn underline_off() -> Self {
             Self::UnderlineOff
         }
@@ -317,7 +317,7 @@ pub mod newhaven {
         /// Move the cursor one cell left.
         ///
         /// See [`Self::CursorLeft`].
-        #[inline]
+        #[inline(always)]
         pub const fn cursor_left() -> Self {
             Self::CursorLeft
         }
@@ -325,7 +325,7 @@ pub mod newhaven {
         /// Move the cursor one cell right.
         ///
         /// See [`Self::CursorRight`].
-        #[inline]
+        #[inline(always)]
         pub const fn cursor_right() -> Self {
             Self::CursorRight
         }
@@ -333,7 +333,7 @@ pub mod newhaven {
         /// Show the blinking cursor.
         ///
         /// See [`Self::BlinkOn`].
-        #[inline]
+        #[inline(always)]
         pub const fn blink_on() -> Self {
             Self::BlinkOn
         }
@@ -341,7 +341,7 @@ pub mod newhaven {
         /// Hide the blinking cursor.
         ///
         /// See [`Self::BlinkOff`].
-        #[inline]
+        #[inline(always)]
         pub const fn blink_off() -> Self {
             Self::BlinkOff
         }
@@ -349,7 +349,7 @@ pub mod newhaven {
         /// Move the cursor one cell left and blank that cell.
         ///
         /// See [`Self::Backspace`].
-        #[inline]
+        #[inline(always)]
         pub const fn backspace() -> Self {
             Self::Backspace
         }
@@ -357,7 +357,7 @@ pub mod newhaven {
         /// Blank the screen.
         ///
         /// See [`Self::Clear`].
-        #[inline]
+        #[inline(always)]
         pub const fn clear() -> Self {
             Self::Clear
         }
@@ -365,7 +365,7 @@ pub mod newhaven {
         /// Slide the picture one cell left.
         ///
         /// See [`Self::ShiftLeft`].
-        #[inline]
+        #[inline(always)]
         pub const fn shift_left() -> Self {
             Self::ShiftLeft
         }
@@ -373,7 +373,7 @@ pub mod newhaven {
         /// Slide the picture one cell right.
         ///
         /// See [`Self::ShiftRight`].
-        #[inline]
+        #[inline(always)]
         pub const fn shift_right() -> Self {
             Self::ShiftRight
         }
@@ -381,7 +381,7 @@ pub mod newhaven {
         /// Put the firmware version on the screen.
         ///
         /// See [`Self::ShowVersion`].
-        #[inline]
+        #[inline(always)]
         pub const fn show_version() -> Self {
             Self::ShowVersion
         }
@@ -389,12 +389,13 @@ pub mod newhaven {
         /// Put the baud rate on the screen.
         ///
         /// See [`Self::ShowBaud`].
-        #[inline]
+        #[inline(always)]
         pub const fn show_baud() -> Self {
             Self::ShowBaud
         }
 
         /// Its name in the spec.
+        #[inline(always)]
         pub const fn name(&self) -> &'static str {
             match *self {
                 Self::Text { .. } => "text",
@@ -621,7 +622,7 @@ pub mod newhaven {
             Err(input.failure())
         }
 
-        #[inline]
+        #[inline(always)]
         fn write<'b>(
             &self,
             _: Option<core::convert::Infallible>,
@@ -772,6 +773,7 @@ pub mod newhaven {
         pub const MAX_LEN: usize = 0;
 
         /// Its name in the spec.
+        #[inline(always)]
         pub const fn name(&self) -> &'static str {
             match *self {}
         }
@@ -814,7 +816,7 @@ pub mod newhaven {
             Err(input.failure())
         }
 
-        #[inline]
+        #[inline(always)]
         fn write<'b>(
             &self,
             _: Option<core::convert::Infallible>,
@@ -1006,6 +1008,7 @@ pub mod newhaven {
 
     impl<L: lcdwire::Bus> Display<L> {
         /// The display on `link`.
+        #[inline]
         pub fn new(link: L) -> Self {
             Self(lcdwire::Driver::with(Model, link, 0))
         }
@@ -1019,7 +1022,9 @@ pub mod newhaven {
         ///
         /// See [`Command::Text`].
         pub fn text(&mut self, text: &str) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::text(text)?).map(core::mem::drop)
+            let mut frame = [0; 80];
+            let request = self.0.prepare(&Command::text(text)?, &mut frame)?;
+            self.0.tell(&request)
         }
 
         /// Move the cursor.
@@ -1030,7 +1035,11 @@ pub mod newhaven {
             row: u8,
             column: u8,
         ) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::set_cursor(row, column)?).map(core::mem::drop)
+            let mut frame = [0; 3];
+            let request = self
+                .0
+                .prepare(&Command::set_cursor(row, column)?, &mut frame)?;
+            self.0.tell(&request)
         }
 
         /// Set the contrast.
@@ -1040,7 +1049,9 @@ pub mod newhaven {
             &mut self,
             level: u8,
         ) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::set_contrast(level)?).map(core::mem::drop)
+            let mut frame = [0; 3];
+            let request = self.0.prepare(&Command::set_contrast(level)?, &mut frame)?;
+            self.0.tell(&request)
         }
 
         /// Set the backlight's brightness.
@@ -1050,112 +1061,144 @@ pub mod newhaven {
             &mut self,
             level: u8,
         ) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::set_brightness(level)?).map(core::mem::drop)
+            let mut frame = [0; 3];
+            let request = self.0.prepare(&Command::set_brightness(level)?, &mut frame)?;
+            self.0.tell(&request)
         }
 
         /// Show the screen's contents.
         ///
         /// See [`Command::DisplayOn`].
         pub fn display_on(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::display_on()).map(core::mem::drop)
+            let mut frame = [0; 2];
+            let request = self.0.prepare(&Command::display_on(), &mut frame)?;
+            self.0.tell(&request)
         }
 
         /// Hide the screen's contents.
         ///
         /// See [`Command::DisplayOff`].
         pub fn display_off(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::display_off()).map(core::mem::drop)
+            let mut frame = [0; 2];
+            let request = self.0.prepare(&Command::display_off(), &mut frame)?;
+            self.0.tell(&request)
         }
 
         /// Move the cursor to the top left.
         ///
         /// See [`Command::Home`].
         pub fn home(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::home()).map(core::mem::drop)
+            let mut frame = [0; 2];
+            let request = self.0.prepare(&Command::home(), &mut frame)?;
+            self.0.tell(&request)
         }
 
         /// Show the underline cursor.
         ///
         /// See [`Command::UnderlineOn`].
         pub fn underline_on(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::underline_on()).map(core::mem::drop)
+            let mut frame = [0; 2];
+            let request = self.0.prepare(&Command::underline_on(), &mut frame)?;
+            self.0.tell(&request)
         }
 
         /// Hide the underline cursor.
         ///
         /// See [`Command::UnderlineOff`].
         pub fn underline_off(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::underline_off()).map(core::mem::drop)
+            let mut frame = [0; 2];
+            let request = self.0.prepare(&Command::underline_off(), &mut frame)?;
+            self.0.tell(&request)
         }
 
         /// Move the cursor one cell left.
         ///
         /// See [`Command::CursorLeft`].
         pub fn cursor_left(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::cursor_left()).map(core::mem::drop)
+            let mut frame = [0; 2];
+            let request = self.0.prepare(&Command::cursor_left(), &mut frame)?;
+            self.0.tell(&request)
         }
 
         /// Move the cursor one cell right.
         ///
         /// See [`Command::CursorRight`].
         pub fn cursor_right(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::cursor_right()).map(core::mem::drop)
+            let mut frame = [0; 2];
+            let request = self.0.prepare(&Command::cursor_right(), &mut frame)?;
+            self.0.tell(&request)
         }
 
         /// Show the blinking cursor.
         ///
         /// See [`Command::BlinkOn`].
         pub fn blink_on(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::blink_on()).map(core::mem::drop)
+            let mut frame = [0; 2];
+            let request = self.0.prepare(&Command::blink_on(), &mut frame)?;
+            self.0.tell(&request)
         }
 
         /// Hide the blinking cursor.
         ///
         /// See [`Command::BlinkOff`].
         pub fn blink_off(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::blink_off()).map(core::mem::drop)
+            let mut frame = [0; 2];
+            let request = self.0.prepare(&Command::blink_off(), &mut frame)?;
+            self.0.tell(&request)
         }
 
         /// Move the cursor one cell left and blank that cell.
         ///
         /// See [`Command::Backspace`].
         pub fn backspace(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::backspace()).map(core::mem::drop)
+            let mut frame = [0; 2];
+            let request = self.0.prepare(&Command::backspace(), &mut frame)?;
+            self.0.tell(&request)
         }
 
         /// Blank the screen.
         ///
         /// See [`Command::Clear`].
         pub fn clear(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::clear()).map(core::mem::drop)
+            let mut frame = [0; 2];
+            let request = self.0.prepare(&Command::clear(), &mut frame)?;
+            self.0.tell(&request)
         }
 
         /// Slide the picture one cell left.
         ///
         /// See [`Command::ShiftLeft`].
         pub fn shift_left(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::shift_left()).map(core::mem::drop)
+            let mut frame = [0; 2];
+            let request = self.0.prepare(&Command::shift_left(), &mut frame)?;
+            self.0.tell(&request)
         }
 
         /// Slide the picture one cell right.
         ///
         /// See [`Command::ShiftRight`].
         pub fn shift_right(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::shift_right()).map(core::mem::drop)
+            let mut frame = [0; 2];
+            let request = self.0.prepare(&Command::shift_right(), &mut frame)?;
+            self.0.tell(&request)
         }
 
         /// Put the firmware version on the screen.
         ///
         /// See [`Command::ShowVersion`].
         pub fn show_version(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::show_version()).map(core::mem::drop)
+            let mut frame = [0; 2];
+            let request = self.0.prepare(&Command::show_version(), &mut frame)?;
+            self.0.tell(&request)
         }
 
         /// Put the baud rate on the screen.
         ///
         /// See [`Command::ShowBaud`].
         pub fn show_baud(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::show_baud()).map(core::mem::drop)
+            let mut frame = [0; 2];
+            let request = self.0.prepare(&Command::show_baud(), &mut frame)?;
+            self.0.tell(&request)
         }
     }
 
@@ -1180,6 +1223,7 @@ pub mod newhaven {
 
     impl<L: lcdwire::AsyncBus> AsyncDisplay<L> {
         /// The display on `link`.
+        #[inline]
         pub fn new(link: L) -> Self {
             Self(lcdwire::AsyncDriver::with(Model, link, 0))
         }
@@ -1196,7 +1240,9 @@ pub mod newhaven {
             &mut self,
             text: &str,
         ) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::text(text)?).await.map(core::mem::drop)
+            let mut frame = [0; 80];
+            let request = self.0.prepare(&Command::text(text)?, &mut frame)?;
+            self.0.tell(&request).await
         }
 
         /// Move the cursor.
@@ -1207,7 +1253,11 @@ pub mod newhaven {
             row: u8,
             column: u8,
         ) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::set_cursor(row, column)?).await.map(core::mem::drop)
+            let mut frame = [0; 3];
+            let request = self
+                .0
+                .prepare(&Command::set_cursor(row, column)?, &mut frame)?;
+            self.0.tell(&request).await
         }
 
         /// Set the contrast.
@@ -1217,7 +1267,9 @@ pub mod newhaven {
             &mut self,
             level: u8,
         ) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::set_contrast(level)?).await.map(core::mem::drop)
+            let mut frame = [0; 3];
+            let request = self.0.prepare(&Command::set_contrast(level)?, &mut frame)?;
+            self.0.tell(&request).await
         }
 
         /// Set the backlight's brightness.
@@ -1227,112 +1279,144 @@ pub mod newhaven {
             &mut self,
             level: u8,
         ) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::set_brightness(level)?).await.map(core::mem::drop)
+            let mut frame = [0; 3];
+            let request = self.0.prepare(&Command::set_brightness(level)?, &mut frame)?;
+            self.0.tell(&request).await
         }
 
         /// Show the screen's contents.
         ///
         /// See [`Command::DisplayOn`].
         pub async fn display_on(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::display_on()).await.map(core::mem::drop)
+            let mut frame = [0; 2];
+            let request = self.0.prepare(&Command::display_on(), &mut frame)?;
+            self.0.tell(&request).await
         }
 
         /// Hide the screen's contents.
         ///
         /// See [`Command::DisplayOff`].
         pub async fn display_off(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::display_off()).await.map(core::mem::drop)
+            let mut frame = [0; 2];
+            let request = self.0.prepare(&Command::display_off(), &mut frame)?;
+            self.0.tell(&request).await
         }
 
         /// Move the cursor to the top left.
         ///
         /// See [`Command::Home`].
         pub async fn home(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::home()).await.map(core::mem::drop)
+            let mut frame = [0; 2];
+            let request = self.0.prepare(&Command::home(), &mut frame)?;
+            self.0.tell(&request).await
         }
 
         /// Show the underline cursor.
         ///
         /// See [`Command::UnderlineOn`].
         pub async fn underline_on(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::underline_on()).await.map(core::mem::drop)
+            let mut frame = [0; 2];
+            let request = self.0.prepare(&Command::underline_on(), &mut frame)?;
+            self.0.tell(&request).await
         }
 
         /// Hide the underline cursor.
         ///
         /// See [`Command::UnderlineOff`].
         pub async fn underline_off(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::underline_off()).await.map(core::mem::drop)
+            let mut frame = [0; 2];
+            let request = self.0.prepare(&Command::underline_off(), &mut frame)?;
+            self.0.tell(&request).await
         }
 
         /// Move the cursor one cell left.
         ///
         /// See [`Command::CursorLeft`].
         pub async fn cursor_left(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::cursor_left()).await.map(core::mem::drop)
+            let mut frame = [0; 2];
+            let request = self.0.prepare(&Command::cursor_left(), &mut frame)?;
+            self.0.tell(&request).await
         }
 
         /// Move the cursor one cell right.
         ///
         /// See [`Command::CursorRight`].
         pub async fn cursor_right(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::cursor_right()).await.map(core::mem::drop)
+            let mut frame = [0; 2];
+            let request = self.0.prepare(&Command::cursor_right(), &mut frame)?;
+            self.0.tell(&request).await
         }
 
         /// Show the blinking cursor.
         ///
         /// See [`Command::BlinkOn`].
         pub async fn blink_on(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::blink_on()).await.map(core::mem::drop)
+            let mut frame = [0; 2];
+            let request = self.0.prepare(&Command::blink_on(), &mut frame)?;
+            self.0.tell(&request).await
         }
 
         /// Hide the blinking cursor.
         ///
         /// See [`Command::BlinkOff`].
         pub async fn blink_off(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::blink_off()).await.map(core::mem::drop)
+            let mut frame = [0; 2];
+            let request = self.0.prepare(&Command::blink_off(), &mut frame)?;
+            self.0.tell(&request).await
         }
 
         /// Move the cursor one cell left and blank that cell.
         ///
         /// See [`Command::Backspace`].
         pub async fn backspace(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::backspace()).await.map(core::mem::drop)
+            let mut frame = [0; 2];
+            let request = self.0.prepare(&Command::backspace(), &mut frame)?;
+            self.0.tell(&request).await
         }
 
         /// Blank the screen.
         ///
         /// See [`Command::Clear`].
         pub async fn clear(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::clear()).await.map(core::mem::drop)
+            let mut frame = [0; 2];
+            let request = self.0.prepare(&Command::clear(), &mut frame)?;
+            self.0.tell(&request).await
         }
 
         /// Slide the picture one cell left.
         ///
         /// See [`Command::ShiftLeft`].
         pub async fn shift_left(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::shift_left()).await.map(core::mem::drop)
+            let mut frame = [0; 2];
+            let request = self.0.prepare(&Command::shift_left(), &mut frame)?;
+            self.0.tell(&request).await
         }
 
         /// Slide the picture one cell right.
         ///
         /// See [`Command::ShiftRight`].
         pub async fn shift_right(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::shift_right()).await.map(core::mem::drop)
+            let mut frame = [0; 2];
+            let request = self.0.prepare(&Command::shift_right(), &mut frame)?;
+            self.0.tell(&request).await
         }
 
         /// Put the firmware version on the screen.
         ///
         /// See [`Command::ShowVersion`].
         pub async fn show_version(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::show_version()).await.map(core::mem::drop)
+            let mut frame = [0; 2];
+            let request = self.0.prepare(&Command::show_version(), &mut frame)?;
+            self.0.tell(&request).await
         }
 
         /// Put the baud rate on the screen.
         ///
         /// See [`Command::ShowBaud`].
         pub async fn show_baud(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            self.0.send(&Command::show_baud()).await.map(core::mem::drop)
+            let mut frame = [0; 2];
+            let request = self.0.prepare(&Command::show_baud(), &mut frame)?;
+            self.0.tell(&request).await
         }
     }
 
@@ -1356,21 +1440,38 @@ pub mod newhaven {
     impl rt::Paint for Model {
         type Model = Self;
         type Cells = [u16; 80];
+        type Costs = [u16; 20];
+        type Text = [u8; 20];
+        type Frame = [u8; 20];
 
-        fn model(&self) -> &Self {
-            self
-        }
-
+        #[inline(always)]
         fn cells(&self) -> Self::Cells {
             [0; _]
         }
 
-        #[inline]
+        #[inline(always)]
+        fn costs(&self) -> Self::Costs {
+            [0; _]
+        }
+
+        #[inline(always)]
+        fn text(&self) -> Self::Text {
+            [0; _]
+        }
+
+        #[inline(always)]
+        fn frame(&self) -> Self::Frame {
+            [0; _]
+        }
+
+        #[inline(always)]
         fn canvas(&self) -> &'static rt::Canvas {
             &rt::Canvas {
                 rows: 4,
                 columns: 20,
+                runs_on: false,
                 charset: &CHARSET_BYTES,
+                blank: const { rt::Canvas::blank_in(&CHARSET_BYTES) },
                 filler: None,
                 pens: &[
                     rt::Pen {
@@ -1395,25 +1496,44 @@ pub mod newhaven {
         }
 
         #[inline]
-        fn command(&self, step: rt::Step) -> Option<Command> {
-            Some(
-                match step {
-                    rt::Step::Text { pen: 0, text, .. } => {
-                        Command::Text {
-                            text: TextText::from_wire(text)?,
-                        }
-                    }
-                    rt::Step::MoveCursor { row, column, .. } => {
-                        Command::SetCursor {
-                            row: rt::Number::from_number(row)?,
-                            column: rt::Number::from_number(column)?,
-                        }
-                    }
-                    rt::Step::Home { .. } => Command::Home,
-                    rt::Step::Clear { .. } => Command::Clear,
-                    _ => return None,
-                },
-            )
+        fn request<'b>(
+            &self,
+            step: rt::Step,
+            address: u32,
+            buffer: &'b mut [u8],
+        ) -> Option<rt::Request<'b, &'static [rt::Hear]>> {
+            match step {
+                rt::Step::Text { pen: 0, text, .. } => {
+                    rt::Protocol::request(
+                            self,
+                            &Command::Text {
+                                text: TextText::planned(text)?,
+                            },
+                            address,
+                            buffer,
+                        )
+                        .ok()
+                }
+                rt::Step::MoveCursor { row, column, .. } => {
+                    rt::Protocol::request(
+                            self,
+                            &Command::SetCursor {
+                                row: rt::Number::from_number(row.into())?,
+                                column: rt::Number::from_number(column.into())?,
+                            },
+                            address,
+                            buffer,
+                        )
+                        .ok()
+                }
+                rt::Step::Home { .. } => {
+                    rt::Protocol::request(self, &Command::Home, address, buffer).ok()
+                }
+                rt::Step::Clear { .. } => {
+                    rt::Protocol::request(self, &Command::Clear, address, buffer).ok()
+                }
+                _ => None,
+            }
         }
     }
 
@@ -1424,129 +1544,149 @@ pub mod newhaven {
     impl rt::Protocol for Model {
         type Command = Command;
         type Reply = Reply;
+        type Replies = &'static [rt::Hear];
         type Frame = [u8; 80];
+        type SessionFrame = [u8; 0];
         type Inbox = [u8; 1];
         type Reports = [Option<Reply>; 0];
 
+        #[inline(always)]
         fn frame(&self) -> Self::Frame {
             [0; _]
         }
 
-        fn inbox(&self) -> (Self::Inbox, Self::Reports) {
-            ([0; _], [None; _])
+        #[inline(always)]
+        fn session_frame(&self) -> Self::SessionFrame {
+            [0; _]
         }
 
-        #[inline]
+        #[inline(always)]
+        fn inbox(&self) -> Self::Inbox {
+            [0; _]
+        }
+
+        #[inline(always)]
+        fn reports(&self) -> Self::Reports {
+            [None; _]
+        }
+
+        #[inline(always)]
         fn rules(&self) -> rt::Rules {
             rt::Rules {
                 has_addresses: false,
                 broadcast: None,
                 buffer: None,
+                answered_close_len: None,
                 timeout_us: 500000,
-                silence: false,
+                is_modbus: false,
+                has_delays: true,
+                has_errors: false,
+                has_reports: false,
             }
         }
 
-        #[inline]
-        fn conduct(&self, command: &Command) -> rt::Conduct {
-            let plain = rt::Conduct::plain(command.name());
-            match *command {
-                Command::Text { .. } => {
-                    rt::Conduct {
-                        disturbs: true,
-                        ..plain
-                    }
-                }
-                Command::SetCursor { .. } => {
-                    rt::Conduct {
-                        disturbs: true,
-                        ..plain
-                    }
-                }
-                Command::SetContrast { .. } => plain,
-                Command::SetBrightness { .. } => plain,
-                Command::DisplayOn => plain,
-                Command::DisplayOff => plain,
-                Command::Home => {
-                    rt::Conduct {
-                        disturbs: true,
-                        ..plain
-                    }
-                }
-                Command::UnderlineOn => plain,
-                Command::UnderlineOff => plain,
-                Command::CursorLeft => {
-                    rt::Conduct {
-                        disturbs: true,
-                        ..plain
-                    }
-                }
-                Command::CursorRight => {
-                    rt::Conduct {
-                        disturbs: true,
-                        ..plain
-                    }
-                }
-                Command::BlinkOn => plain,
-                Command::BlinkOff => plain,
-                Command::Backspace => {
-                    rt::Conduct {
-                        disturbs: true,
-                        ..plain
-                    }
-                }
-                Command::Clear => {
-                    rt::Conduct {
-                        delay: &[(9600, 2000)],
-                        disturbs: true,
-                        ..plain
-                    }
-                }
-                Command::ShiftLeft => {
-                    rt::Conduct {
-                        disturbs: true,
-                        ..plain
-                    }
-                }
-                Command::ShiftRight => {
-                    rt::Conduct {
-                        disturbs: true,
-                        ..plain
-                    }
-                }
-                Command::ShowVersion => {
-                    rt::Conduct {
-                        disturbs: true,
-                        ..plain
-                    }
-                }
-                Command::ShowBaud => {
-                    rt::Conduct {
-                        disturbs: true,
-                        ..plain
-                    }
-                }
-            }
-        }
-
-        #[inline]
-        fn encode<'b>(
+        #[inline(always)]
+        fn request<'b>(
             &self,
             command: &Command,
             address: u32,
             buffer: &'b mut [u8],
-        ) -> Result<&'b [u8], FieldError> {
-            rt::encode(command, address, buffer)
+        ) -> Result<rt::Request<'b, Self::Replies>, FieldError> {
+            let frame = rt::encode(command, address, buffer)?;
+            let plain = rt::Request::<Self::Replies>::plain(frame, command.name(), &[]);
+            Ok(
+                match *command {
+                    Command::Text { .. } => {
+                        rt::Request {
+                            disturbs: true,
+                            ..plain
+                        }
+                    }
+                    Command::SetCursor { .. } => {
+                        rt::Request {
+                            disturbs: true,
+                            ..plain
+                        }
+                    }
+                    Command::SetContrast { .. } => plain,
+                    Command::SetBrightness { .. } => plain,
+                    Command::DisplayOn => plain,
+                    Command::DisplayOff => plain,
+                    Command::Home => {
+                        rt::Request {
+                            disturbs: true,
+                            ..plain
+                        }
+                    }
+                    Command::UnderlineOn => plain,
+                    Command::UnderlineOff => plain,
+                    Command::CursorLeft => {
+                        rt::Request {
+                            disturbs: true,
+                            ..plain
+                        }
+                    }
+                    Command::CursorRight => {
+                        rt::Request {
+                            disturbs: true,
+                            ..plain
+                        }
+                    }
+                    Command::BlinkOn => plain,
+                    Command::BlinkOff => plain,
+                    Command::Backspace => {
+                        rt::Request {
+                            disturbs: true,
+                            ..plain
+                        }
+                    }
+                    Command::Clear => {
+                        rt::Request {
+                            delay: &[(9600, 2000)],
+                            disturbs: true,
+                            ..plain
+                        }
+                    }
+                    Command::ShiftLeft => {
+                        rt::Request {
+                            disturbs: true,
+                            ..plain
+                        }
+                    }
+                    Command::ShiftRight => {
+                        rt::Request {
+                            disturbs: true,
+                            ..plain
+                        }
+                    }
+                    Command::ShowVersion => {
+                        rt::Request {
+                            disturbs: true,
+                            ..plain
+                        }
+                    }
+                    Command::ShowBaud => {
+                        rt::Request {
+                            disturbs: true,
+                            ..plain
+                        }
+                    }
+                },
+            )
         }
 
         #[inline]
-        fn hear(
+        fn listen(
             &self,
-            bytes: &[u8],
-            request: Option<&Command>,
-            more_may_come: bool,
-        ) -> Result<rt::Heard<Reply>, rt::Miss> {
-            rt::hear(bytes, request, more_may_come, |reply: &Reply| match *reply {})
+            replies: Option<Self::Replies>,
+            listener: &mut rt::Listener,
+        ) -> bool {
+            replies.unwrap_or(&[]).iter().any(|hear| hear(listener))
+        }
+
+        #[inline]
+        fn decode(&self, bytes: &[u8], request: Option<&Command>) -> Option<Reply> {
+            rt::decode(bytes, request.map(Command::name))
         }
     }
 
