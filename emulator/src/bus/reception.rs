@@ -58,6 +58,12 @@ impl Bus {
         }
     }
 
+    /// Gives a sender the benefit of any doubt about which of `bauds` it used.
+    pub fn likeliest_baud(&self, bauds: &[u32]) -> Option<u32> {
+        let works = |&&baud: &&u32| self.devices.iter().any(|it| it.receives_at(Some(baud)));
+        bauds.iter().find(works).or(bauds.first()).copied()
+    }
+
     /// Why no display receives a byte that arrives so, if none does.
     pub(super) fn loss(&mut self, arrival: Arrival) -> Option<FaultKind> {
         self.catch_up(arrival.begun);

@@ -10,13 +10,13 @@ pub struct Clients {
     pub count: usize,
 }
 
-/// What happened since the count was last brought up to date.
+/// What clients have done over one or more updates.
 #[derive(Default)]
 pub struct Turnover {
     /// The count fell to 0.
     pub all_left: bool,
-    /// A client came after that.
-    pub another_came: bool,
+    /// How many times it rose from 0 after that.
+    pub handovers: usize,
 }
 
 #[cfg(target_os = "linux")]
@@ -31,24 +31,24 @@ impl Clients {
         Some(Self { events, watch, count: 0 })
     }
 
-    /// Brings the count up to date.
-    pub fn update(&mut self) -> Turnover {
+    /// Brings the count up to date, and says whether any client came or went.
+    pub fn update(&mut self, turnover: &mut Turnover) -> bool {
         use rustix::fs::inotify::{ReadFlags, Reader};
         let mut buffer = [std::mem::MaybeUninit::uninit(); 1024];
-        let (mut reader, mut turnover) =
-            (Reader::new(&self.events, &mut buffer), Turnover::default());
+        let (mut reader, mut has_changed) = (Reader::new(&self.events, &mut buffer), false);
         while let Ok(event) = reader.next() {
+            has_changed |= event.wd() == self.watch;
             if event.events().contains(ReadFlags::QUEUE_OVERFLOW) {
                 self.count = self.count.max(1);
             } else if event.wd() == self.watch && event.events().contains(ReadFlags::OPEN) {
+                turnover.handovers += usize::from(turnover.all_left && self.count == 0);
                 self.count += 1;
-                turnover.another_came |= turnover.all_left;
             } else if event.wd() == self.watch {
                 self.count = self.count.saturating_sub(1);
                 turnover.all_left |= self.count == 0;
             }
         }
-        turnover
+        has_changed
     }
 }
 
@@ -58,7 +58,7 @@ impl Clients {
         None
     }
 
-    pub fn update(&mut self) -> Turnover {
-        Turnover::default()
+    pub fn update(&mut self, _: &mut Turnover) -> bool {
+        false
     }
 }

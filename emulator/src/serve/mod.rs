@@ -41,8 +41,8 @@ const SLICE: usize = 1024;
 pub struct Sender {
     /// Whoever sent the earlier bytes has gone.
     is_new: bool,
-    /// The rate that it sends at, if it chose one.
-    baud: Option<u32>,
+    /// The rates that the bytes may have been sent at. There are none if it chose none.
+    bauds: Vec<u32>,
     /// The bytes are one whole frame, which a gateway puts on the line with the right pauses.
     is_gateway: bool,
     /// What it did wrong before anything reached the line.
@@ -129,9 +129,10 @@ pub fn run(
         } else {
             last_input = start.elapsed();
         }
+        let baud = emulator.bus().likeliest_baud(&sender.bauds);
         for slice in input.chunks(SLICE) {
             let ended = if sender.is_gateway { Duration::ZERO } else { last_empty };
-            let arrival = Arrival { begun: last_input, ended, baud: sender.baud };
+            let arrival = Arrival { begun: last_input, ended, baud };
             emulator.bus().take(slice, Flow::Running, || arrival);
             view.update().map_err(Broken::Output)?;
         }

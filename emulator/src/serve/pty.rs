@@ -12,11 +12,14 @@ use rustix::fs::{Mode, OFlags};
 use rustix::pty::{self, OpenptFlags};
 use rustix::termios::{self, LocalModes, OptionalActions, OutputModes, QueueSelector};
 
-use super::clients::Clients;
+use super::clients::{Clients, Turnover};
 use super::link::Link;
 use super::speed::{ClientSpeed, UNSET};
 use super::{Port, Sender, read_available, wait_for};
 use crate::Error;
+
+/// Clients that come and go without a pause cannot hold up a read for longer than this.
+const MOST_TRIES: usize = 16;
 
 pub struct Pty {
     link: Option<Link>,
@@ -108,42 +111,39 @@ impl Port for Pty {
     }
 
     fn read(&mut self, input: &mut Vec<u8>) -> io::Result<Sender> {
-        // Bytes are read before clients are counted, so their sender is always among those counted.
-        read_available(&self.ours, input)?;
         let Some(clients) = &mut self.clients else {
+            read_available(&self.ours, input)?;
             termios::ioctl_tiocnxcl(&self.theirs)?;
             return Ok(Sender::default());
         };
-        // So is the speed, or a newcomer's could pass for that of the client before it.
-        let mut speed = termios::tcgetattr(&self.theirs)?.output_speed();
-        let turnover = clients.update();
-        if turnover.all_left {
-            speed = termios::tcgetattr(&self.theirs)?.output_speed();
+        // Bytes and speed belong to the counted clients only if none came or went meanwhile.
+        let (mut turnover, mut speed) = (Turnover::default(), UNSET);
+        for _ in 0..MOST_TRIES {
+            read_available(&self.ours, input)?;
+            let seen = termios::tcgetattr(&self.theirs)?.output_speed();
+            if !clients.update(&mut turnover) {
+                speed = seen;
+                break;
+            }
         }
-        if turnover.another_came {
-            self.speed.hand_over(speed);
-        }
-        if turnover.all_left || self.may_have_client() {
-            self.speed.observe(speed, !input.is_empty());
-        }
-        let baud = self.speed.baud;
+        let bauds = self.speed.observe(speed, turnover.handovers);
         if turnover.all_left {
             if !self.may_have_client() {
                 self.unset_speed()?;
-                self.speed.reset();
+                self.speed = ClientSpeed::default();
             }
             self.was_left = true;
             termios::tcflush(&self.theirs, QueueSelector::IFlush)?;
             self.make_raw()?;
             termios::ioctl_tiocnxcl(&self.theirs)?;
             if !self.may_have_client() {
-                // Its last bytes may have come after the read.
-                return Ok(Sender { baud, ..Sender::default() });
+                // These are its last bytes, so its leaving is told next time.
+                return Ok(Sender { bauds, ..Sender::default() });
             }
         }
         let has_gone = self.was_left && (input.is_empty() || self.may_have_client());
         self.was_left &= !has_gone;
-        Ok(Sender { is_new: has_gone, baud, ..Sender::default() })
+        Ok(Sender { is_new: has_gone, bauds, ..Sender::default() })
     }
 
     fn write(&mut self, bytes: &[u8]) {

@@ -5,46 +5,39 @@ pub const UNSET: u32 = 50;
 
 #[derive(Default)]
 pub struct ClientSpeed {
-    /// The terminal's speed when the present client last sent something.
-    used: Option<u32>,
-    /// A speed that the present client may only have found there.
+    /// The speed that the present client certainly set.
+    chosen: Option<u32>,
+    /// A speed that it may only have found there.
     inherited: Option<u32>,
-    /// The rate of the client whose bytes are being read, if it certainly chose one.
-    pub baud: Option<u32>,
 }
 
 impl ClientSpeed {
-    /// Notes that the terminal is at `speed`.
-    pub fn observe(&mut self, speed: u32, has_input: bool) {
-        self.inherited = self.inherited.filter(|&inherited| inherited == speed);
-        self.baud = Some(speed).filter(|&speed| speed != UNSET && self.inherited.is_none());
-        if has_input {
-            self.used = Some(speed);
+    /// Notes that the terminal is at `speed`, and that it has changed hands `handovers` times with
+    /// no reset. Gives the rates that new bytes may have been sent at, or none if that is unknown.
+    pub fn observe(&mut self, speed: u32, handovers: usize) -> Vec<u32> {
+        let earlier = self.chosen.filter(|&earlier| handovers == 1 && earlier != speed);
+        if handovers > 0 && earlier.is_none() {
+            self.inherited = Some(speed);
         }
-    }
-
-    /// A new client came before the terminal could be reset, and it is now at `speed`.
-    pub fn hand_over(&mut self, speed: u32) {
-        let has_changed = self.used.take().is_some_and(|used| used != speed);
-        self.inherited = (!has_changed).then_some(speed);
-    }
-
-    /// The terminal was reset. `baud` stays, for the last bytes of the client that left.
-    pub fn reset(&mut self) {
-        (self.used, self.inherited) = (None, None);
+        self.inherited = self.inherited.filter(|&inherited| inherited == speed);
+        self.chosen = Some(speed).filter(|&speed| speed != UNSET && self.inherited.is_none());
+        self.chosen.map_or(Vec::new(), |chosen| [chosen].into_iter().chain(earlier).collect())
     }
 }
 
 #[test]
 fn a_speed_counts_only_if_the_client_certainly_set_it() {
-    for (found, expected) in [(19_200, None), (4800, Some(4800)), (UNSET, None)] {
+    for (first, found, handovers, expected) in [
+        (19_200, 19_200, 1, &[][..]),
+        (19_200, 4800, 1, &[4800, 19_200]),
+        (19_200, 4800, 2, &[]),
+        (19_200, UNSET, 1, &[]),
+        (UNSET, 4800, 1, &[]),
+        (UNSET, 4800, 0, &[4800]),
+    ] {
         let mut speed = ClientSpeed::default();
-        speed.observe(19_200, true);
-        assert_eq!(speed.baud, Some(19_200));
-        speed.hand_over(found);
-        speed.observe(found, true);
-        assert_eq!(speed.baud, expected);
-        speed.observe(300, true);
-        assert_eq!(speed.baud, Some(300));
+        speed.observe(first, 0);
+        assert_eq!(speed.observe(found, handovers), expected, "{first} to {found}");
+        assert_eq!(speed.observe(300, 0), [300]);
     }
 }
