@@ -167,7 +167,7 @@ pub mod crystalfontz {
         /// Blank the screen.
         ///
         /// See [`Self::Clear`].
-        #[inline(always)]
+        #[inline]
         pub const fn clear() -> Self {
             Self::Clear
         }
@@ -211,7 +211,6 @@ pub mod crystalfontz {
         }
 
         /// Its name in the spec.
-        #[inline(always)]
         pub const fn name(&self) -> &'static str {
             match *self {
                 Self::Ping { .. } => "ping",
@@ -226,44 +225,16 @@ pub mod crystalfontz {
         #[inline(always)]
         pub fn encode<'b>(&self, buffer: &'b mut [u8]) -> Result<&'b [u8], EncodeError> {
             match *self {
-                Self::Ping { ref data } => {
-                    let mut out = rt::Writer::new(buffer, 4 + data.as_slice().len())?;
-                    out.bytes(&[0x00]);
-                    out.number(rt::U8, data.as_slice().len() as i64);
-                    out.list(rt::U8, data.as_slice());
-                    out.checksum(rt::U16.little_endian(), CRC_16_IBM_SDLC, 0);
-                    Ok(out.finish())
-                }
-                Self::Clear => {
-                    let mut out = rt::Writer::new(buffer, 4)?;
-                    out.bytes(&[0x06, 0x00]);
-                    out.checksum(rt::U16.little_endian(), CRC_16_IBM_SDLC, 0);
-                    Ok(out.finish())
-                }
+                Self::Ping { ref data } => write_command_ping(data.as_slice(), buffer),
+                Self::Clear => write_command_clear(buffer),
                 Self::SetCursor { row, column } => {
-                    let mut out = rt::Writer::new(buffer, 6)?;
-                    out.bytes(&[0x0B, 0x02]);
-                    out.number(rt::U8, column.number());
-                    out.number(rt::U8, row.number());
-                    out.checksum(rt::U16.little_endian(), CRC_16_IBM_SDLC, 0);
-                    Ok(out.finish())
+                    write_command_set_cursor(row, column, buffer)
                 }
                 Self::SetBacklight { level } => {
-                    let mut out = rt::Writer::new(buffer, 5)?;
-                    out.bytes(&[0x0E, 0x01]);
-                    out.number(rt::U8, level.number());
-                    out.checksum(rt::U16.little_endian(), CRC_16_IBM_SDLC, 0);
-                    Ok(out.finish())
+                    write_command_set_backlight(level, buffer)
                 }
                 Self::WriteText { row, column, ref text } => {
-                    let mut out = rt::Writer::new(buffer, 6 + text.as_bytes().len())?;
-                    out.bytes(&[0x1F]);
-                    out.number(rt::U8, text.as_bytes().len() as i64 + 2);
-                    out.number(rt::U8, column.number());
-                    out.number(rt::U8, row.number());
-                    out.bytes(text.as_bytes());
-                    out.checksum(rt::U16.little_endian(), CRC_16_IBM_SDLC, 0);
-                    Ok(out.finish())
+                    write_command_write_text(row, column, text.as_bytes(), buffer)
                 }
             }
         }
@@ -311,7 +282,7 @@ pub mod crystalfontz {
             Err(input.failure())
         }
 
-        #[inline(always)]
+        #[inline]
         fn write<'b>(
             &self,
             _: Option<core::convert::Infallible>,
@@ -319,6 +290,70 @@ pub mod crystalfontz {
         ) -> Result<&'b [u8], EncodeError> {
             self.encode(buffer)
         }
+    }
+
+    #[inline(always)]
+    fn write_command_ping<'b>(
+        data: &[u8],
+        buffer: &'b mut [u8],
+    ) -> Result<&'b [u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 4 + data.len())?;
+        out.bytes(&[0x00]);
+        out.number(rt::U8, data.len() as i64);
+        out.list(rt::U8, data);
+        out.checksum(rt::U16.little_endian(), CRC_16_IBM_SDLC, 0);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_clear(buffer: &mut [u8]) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 4)?;
+        out.bytes(&[0x06, 0x00]);
+        out.checksum(rt::U16.little_endian(), CRC_16_IBM_SDLC, 0);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_set_cursor(
+        row: Row,
+        column: Column,
+        buffer: &mut [u8],
+    ) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 6)?;
+        out.bytes(&[0x0B, 0x02]);
+        out.number(rt::U8, column.number());
+        out.number(rt::U8, row.number());
+        out.checksum(rt::U16.little_endian(), CRC_16_IBM_SDLC, 0);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_set_backlight(
+        level: SetBacklightLevel,
+        buffer: &mut [u8],
+    ) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 5)?;
+        out.bytes(&[0x0E, 0x01]);
+        out.number(rt::U8, level.number());
+        out.checksum(rt::U16.little_endian(), CRC_16_IBM_SDLC, 0);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_write_text<'b>(
+        row: Row,
+        column: Column,
+        text: &[u8],
+        buffer: &'b mut [u8],
+    ) -> Result<&'b [u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 6 + text.len())?;
+        out.bytes(&[0x1F]);
+        out.number(rt::U8, text.len() as i64 + 2);
+        out.number(rt::U8, column.number());
+        out.number(rt::U8, row.number());
+        out.text(text);
+        out.checksum(rt::U16.little_endian(), CRC_16_IBM_SDLC, 0);
+        Ok(out.finish())
     }
 
     #[inline(always)]
@@ -458,7 +493,7 @@ pub mod crystalfontz {
         /// The screen was blanked.
         ///
         /// See [`Self::Cleared`].
-        #[inline(always)]
+        #[inline]
         pub const fn cleared() -> Self {
             Self::Cleared
         }
@@ -466,7 +501,7 @@ pub mod crystalfontz {
         /// The cursor was moved.
         ///
         /// See [`Self::CursorSet`].
-        #[inline(always)]
+        #[inline]
         pub const fn cursor_set() -> Self {
             Self::CursorSet
         }
@@ -474,7 +509,7 @@ pub mod crystalfontz {
         /// The backlight was set.
         ///
         /// See [`Self::BacklightSet`].
-        #[inline(always)]
+        #[inline]
         pub const fn backlight_set() -> Self {
             Self::BacklightSet
         }
@@ -482,7 +517,7 @@ pub mod crystalfontz {
         /// The text was shown.
         ///
         /// See [`Self::TextWritten`].
-        #[inline(always)]
+        #[inline]
         pub const fn text_written() -> Self {
             Self::TextWritten
         }
@@ -499,13 +534,12 @@ pub mod crystalfontz {
         /// A key was pressed or released.
         ///
         /// See [`Self::Key`].
-        #[inline(always)]
+        #[inline]
         pub const fn key(code: u8) -> Self {
             Self::Key { code }
         }
 
         /// Its name in the spec.
-        #[inline(always)]
         pub const fn name(&self) -> &'static str {
             match *self {
                 Self::Pong { .. } => "pong",
@@ -522,52 +556,13 @@ pub mod crystalfontz {
         #[inline(always)]
         pub fn encode<'b>(&self, buffer: &'b mut [u8]) -> Result<&'b [u8], EncodeError> {
             match *self {
-                Self::Pong { ref data } => {
-                    let mut out = rt::Writer::new(buffer, 4 + data.as_slice().len())?;
-                    out.bytes(&[0x40]);
-                    out.number(rt::U8, data.as_slice().len() as i64);
-                    out.list(rt::U8, data.as_slice());
-                    out.checksum(rt::U16.little_endian(), CRC_16_IBM_SDLC, 0);
-                    Ok(out.finish())
-                }
-                Self::Cleared => {
-                    let mut out = rt::Writer::new(buffer, 4)?;
-                    out.bytes(&[0x46, 0x00]);
-                    out.checksum(rt::U16.little_endian(), CRC_16_IBM_SDLC, 0);
-                    Ok(out.finish())
-                }
-                Self::CursorSet => {
-                    let mut out = rt::Writer::new(buffer, 4)?;
-                    out.bytes(&[0x4B, 0x00]);
-                    out.checksum(rt::U16.little_endian(), CRC_16_IBM_SDLC, 0);
-                    Ok(out.finish())
-                }
-                Self::BacklightSet => {
-                    let mut out = rt::Writer::new(buffer, 4)?;
-                    out.bytes(&[0x4E, 0x00]);
-                    out.checksum(rt::U16.little_endian(), CRC_16_IBM_SDLC, 0);
-                    Ok(out.finish())
-                }
-                Self::TextWritten => {
-                    let mut out = rt::Writer::new(buffer, 4)?;
-                    out.bytes(&[0x5F, 0x00]);
-                    out.checksum(rt::U16.little_endian(), CRC_16_IBM_SDLC, 0);
-                    Ok(out.finish())
-                }
-                Self::Error { command } => {
-                    let mut out = rt::Writer::new(buffer, 4)?;
-                    out.number(rt::U8, command.number() + 192);
-                    out.bytes(&[0x00]);
-                    out.checksum(rt::U16.little_endian(), CRC_16_IBM_SDLC, 0);
-                    Ok(out.finish())
-                }
-                Self::Key { code } => {
-                    let mut out = rt::Writer::new(buffer, 5)?;
-                    out.bytes(&[0x80, 0x01]);
-                    out.number(rt::U8, code.number());
-                    out.checksum(rt::U16.little_endian(), CRC_16_IBM_SDLC, 0);
-                    Ok(out.finish())
-                }
+                Self::Pong { ref data } => write_reply_pong(data.as_slice(), buffer),
+                Self::Cleared => write_reply_cleared(buffer),
+                Self::CursorSet => write_reply_cursor_set(buffer),
+                Self::BacklightSet => write_reply_backlight_set(buffer),
+                Self::TextWritten => write_reply_text_written(buffer),
+                Self::Error { command } => write_reply_error(command, buffer),
+                Self::Key { code } => write_reply_key(code, buffer),
             }
         }
 
@@ -646,7 +641,7 @@ pub mod crystalfontz {
             Err(input.failure())
         }
 
-        #[inline(always)]
+        #[inline]
         fn write<'b>(
             &self,
             _: Option<core::convert::Infallible>,
@@ -654,6 +649,72 @@ pub mod crystalfontz {
         ) -> Result<&'b [u8], EncodeError> {
             self.encode(buffer)
         }
+    }
+
+    #[inline(always)]
+    fn write_reply_pong<'b>(
+        data: &[u8],
+        buffer: &'b mut [u8],
+    ) -> Result<&'b [u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 4 + data.len())?;
+        out.bytes(&[0x40]);
+        out.number(rt::U8, data.len() as i64);
+        out.list(rt::U8, data);
+        out.checksum(rt::U16.little_endian(), CRC_16_IBM_SDLC, 0);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_reply_cleared(buffer: &mut [u8]) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 4)?;
+        out.bytes(&[0x46, 0x00]);
+        out.checksum(rt::U16.little_endian(), CRC_16_IBM_SDLC, 0);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_reply_cursor_set(buffer: &mut [u8]) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 4)?;
+        out.bytes(&[0x4B, 0x00]);
+        out.checksum(rt::U16.little_endian(), CRC_16_IBM_SDLC, 0);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_reply_backlight_set(buffer: &mut [u8]) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 4)?;
+        out.bytes(&[0x4E, 0x00]);
+        out.checksum(rt::U16.little_endian(), CRC_16_IBM_SDLC, 0);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_reply_text_written(buffer: &mut [u8]) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 4)?;
+        out.bytes(&[0x5F, 0x00]);
+        out.checksum(rt::U16.little_endian(), CRC_16_IBM_SDLC, 0);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_reply_error(
+        command: ErrorCommand,
+        buffer: &mut [u8],
+    ) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 4)?;
+        out.number(rt::U8, command.number() + 192);
+        out.bytes(&[0x00]);
+        out.checksum(rt::U16.little_endian(), CRC_16_IBM_SDLC, 0);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_reply_key(code: u8, buffer: &mut [u8]) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 5)?;
+        out.bytes(&[0x80, 0x01]);
+        out.number(rt::U8, code.number());
+        out.checksum(rt::U16.little_endian(), CRC_16_IBM_SDLC, 0);
+        Ok(out.finish())
     }
 
     #[inline(always)]
@@ -921,12 +982,10 @@ pub mod crystalfontz {
         ///
         /// See [`Command::Ping`].
         pub fn ping(&mut self, data: &[u8]) -> Result<Data, lcdwire::Error<L::Error>> {
-            let mut frame = [0; 20];
-            let request = self.0.prepare(&Command::ping(data)?, &mut frame)?;
             self.0
                 .ask(
-                    &request,
-                    |bytes| match rt::read(bytes, read_reply_pong)? {
+                    &prepare_ping(data, self.0.raw_address(), &mut [0; 20]),
+                    |bytes| match rt::read(bytes, self::read_reply_pong)? {
                         Reply::Pong { data: value } => Some(value),
                         _ => None,
                     },
@@ -937,9 +996,7 @@ pub mod crystalfontz {
         ///
         /// See [`Command::Clear`].
         pub fn clear(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 4];
-            let request = self.0.prepare(&Command::clear(), &mut frame)?;
-            self.0.tell(&request)
+            self.0.tell(&request_clear(self.0.raw_address(), &mut [0; 4]))
         }
 
         /// Move the cursor.
@@ -950,11 +1007,10 @@ pub mod crystalfontz {
             row: u8,
             column: u8,
         ) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 6];
-            let request = self
-                .0
-                .prepare(&Command::set_cursor(row, column)?, &mut frame)?;
-            self.0.tell(&request)
+            self.0
+                .tell(
+                    &prepare_set_cursor(row, column, self.0.raw_address(), &mut [0; 6]),
+                )
         }
 
         /// Set the backlight's brightness, in percent.
@@ -964,9 +1020,7 @@ pub mod crystalfontz {
             &mut self,
             level: u8,
         ) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 5];
-            let request = self.0.prepare(&Command::set_backlight(level)?, &mut frame)?;
-            self.0.tell(&request)
+            self.0.tell(&prepare_set_backlight(level, self.0.raw_address(), &mut [0; 5]))
         }
 
         /// Show text at a place.
@@ -978,11 +1032,16 @@ pub mod crystalfontz {
             column: u8,
             text: &str,
         ) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 22];
-            let request = self
-                .0
-                .prepare(&Command::write_text(row, column, text)?, &mut frame)?;
-            self.0.tell(&request)
+            self.0
+                .tell(
+                    &prepare_write_text(
+                        row,
+                        column,
+                        text,
+                        self.0.raw_address(),
+                        &mut [0; 22],
+                    ),
+                )
         }
     }
 
@@ -1024,12 +1083,10 @@ pub mod crystalfontz {
             &mut self,
             data: &[u8],
         ) -> Result<Data, lcdwire::Error<L::Error>> {
-            let mut frame = [0; 20];
-            let request = self.0.prepare(&Command::ping(data)?, &mut frame)?;
             self.0
                 .ask(
-                    &request,
-                    |bytes| match rt::read(bytes, read_reply_pong)? {
+                    &prepare_ping(data, self.0.raw_address(), &mut [0; 20]),
+                    |bytes| match rt::read(bytes, self::read_reply_pong)? {
                         Reply::Pong { data: value } => Some(value),
                         _ => None,
                     },
@@ -1041,9 +1098,7 @@ pub mod crystalfontz {
         ///
         /// See [`Command::Clear`].
         pub async fn clear(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 4];
-            let request = self.0.prepare(&Command::clear(), &mut frame)?;
-            self.0.tell(&request).await
+            self.0.tell(&request_clear(self.0.raw_address(), &mut [0; 4])).await
         }
 
         /// Move the cursor.
@@ -1054,11 +1109,11 @@ pub mod crystalfontz {
             row: u8,
             column: u8,
         ) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 6];
-            let request = self
-                .0
-                .prepare(&Command::set_cursor(row, column)?, &mut frame)?;
-            self.0.tell(&request).await
+            self.0
+                .tell(
+                    &prepare_set_cursor(row, column, self.0.raw_address(), &mut [0; 6]),
+                )
+                .await
         }
 
         /// Set the backlight's brightness, in percent.
@@ -1068,9 +1123,9 @@ pub mod crystalfontz {
             &mut self,
             level: u8,
         ) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 5];
-            let request = self.0.prepare(&Command::set_backlight(level)?, &mut frame)?;
-            self.0.tell(&request).await
+            self.0
+                .tell(&prepare_set_backlight(level, self.0.raw_address(), &mut [0; 5]))
+                .await
         }
 
         /// Show text at a place.
@@ -1082,11 +1137,17 @@ pub mod crystalfontz {
             column: u8,
             text: &str,
         ) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 22];
-            let request = self
-                .0
-                .prepare(&Command::write_text(row, column, text)?, &mut frame)?;
-            self.0.tell(&request).await
+            self.0
+                .tell(
+                    &prepare_write_text(
+                        row,
+                        column,
+                        text,
+                        self.0.raw_address(),
+                        &mut [0; 22],
+                    ),
+                )
+                .await
         }
     }
 
@@ -1141,7 +1202,7 @@ pub mod crystalfontz {
                 columns: 16,
                 runs_on: false,
                 charset: &CHARSET_ASCII,
-                blank: const { rt::Canvas::blank_in(&CHARSET_ASCII) },
+                space: const { rt::Canvas::space_in(&CHARSET_ASCII) },
                 filler: None,
                 pens: &[
                     rt::Pen {
@@ -1157,54 +1218,51 @@ pub mod crystalfontz {
                         short: None,
                     },
                 ],
+                has_placed_text: true,
                 glyph: None,
                 glyph_slots: 0,
                 move_cursor: Some(6),
                 home: None,
                 clear: Some(4),
                 clear_row: None,
+                clear_column: None,
+                cursor_left: None,
+                cursor_right: None,
+                backspace: None,
                 has_points: false,
                 stops_scrolling: false,
                 shifts: false,
             }
         }
 
-        #[inline]
+        #[inline(always)]
         fn request<'b>(
             &self,
             step: rt::Step,
             address: u32,
             buffer: &'b mut [u8],
-        ) -> Option<rt::Request<'b, &'static [rt::Hear]>> {
+        ) -> Option<rt::Request<'b, Self>> {
             match step {
                 rt::Step::Text { pen: 0, row, column, text, .. } => {
-                    rt::Protocol::request(
-                            self,
-                            &Command::WriteText {
-                                row: rt::Number::from_number(row.into())?,
-                                column: rt::Number::from_number(column.into())?,
-                                text: WriteTextText::planned(text)?,
-                            },
+                    request_write_text(
+                            rt::Number::from_number(row.into())?,
+                            rt::Number::from_number(column.into())?,
+                            text,
                             address,
                             buffer,
                         )
                         .ok()
                 }
                 rt::Step::MoveCursor { row, column, .. } => {
-                    rt::Protocol::request(
-                            self,
-                            &Command::SetCursor {
-                                row: rt::Number::from_number(row.into())?,
-                                column: rt::Number::from_number(column.into())?,
-                            },
+                    request_set_cursor(
+                            rt::Number::from_number(row.into())?,
+                            rt::Number::from_number(column.into())?,
                             address,
                             buffer,
                         )
                         .ok()
                 }
-                rt::Step::Clear { .. } => {
-                    rt::Protocol::request(self, &Command::Clear, address, buffer).ok()
-                }
+                rt::Step::Clear { .. } => request_clear(address, buffer).ok(),
                 _ => None,
             }
         }
@@ -1217,7 +1275,8 @@ pub mod crystalfontz {
     impl rt::Protocol for Model {
         type Command = Command;
         type Reply = Reply;
-        type Replies = &'static [rt::Hear];
+        type Replies = rt::Hear;
+        type Delay = ();
         type Frame = [u8; 22];
         type SessionFrame = [u8; 0];
         type Inbox = [u8; 20];
@@ -1252,77 +1311,52 @@ pub mod crystalfontz {
                 answered_close_len: None,
                 timeout_us: 250000,
                 is_modbus: false,
-                has_delays: false,
+                has_sessions: false,
+                changes_address: false,
+                changes_baud: false,
                 has_errors: true,
                 has_reports: true,
             }
         }
 
-        #[inline(always)]
         fn request<'b>(
             &self,
             command: &Command,
             address: u32,
             buffer: &'b mut [u8],
-        ) -> Result<rt::Request<'b, Self::Replies>, FieldError> {
-            let frame = rt::encode(command, address, buffer)?;
-            let plain = rt::Request::<Self::Replies>::plain(frame, command.name(), &[]);
-            Ok(
-                match *command {
-                    Command::Ping { .. } => {
-                        rt::Request {
-                            answered: true,
-                            replies: &[hear_pong, hear_error, hear_key],
-                            retry: true,
-                            ..plain
-                        }
-                    }
-                    Command::Clear => {
-                        rt::Request {
-                            answered: true,
-                            replies: &[hear_cleared, hear_error, hear_key],
-                            retry: true,
-                            disturbs: true,
-                            ..plain
-                        }
-                    }
-                    Command::SetCursor { .. } => {
-                        rt::Request {
-                            answered: true,
-                            replies: &[hear_cursor_set, hear_error, hear_key],
-                            retry: true,
-                            disturbs: true,
-                            ..plain
-                        }
-                    }
-                    Command::SetBacklight { .. } => {
-                        rt::Request {
-                            answered: true,
-                            replies: &[hear_backlight_set, hear_error, hear_key],
-                            retry: true,
-                            ..plain
-                        }
-                    }
-                    Command::WriteText { .. } => {
-                        rt::Request {
-                            answered: true,
-                            replies: &[hear_text_written, hear_error, hear_key],
-                            retry: true,
-                            disturbs: true,
-                            ..plain
-                        }
-                    }
-                },
-            )
+        ) -> Result<rt::Request<'b, Self>, FieldError> {
+            match *command {
+                Command::Ping { ref data } => {
+                    request_ping(data.as_slice(), address, buffer)
+                }
+                Command::Clear => request_clear(address, buffer),
+                Command::SetCursor { row, column } => {
+                    request_set_cursor(row, column, address, buffer)
+                }
+                Command::SetBacklight { level } => {
+                    request_set_backlight(level, address, buffer)
+                }
+                Command::WriteText { row, column, ref text } => {
+                    request_write_text(row, column, text.as_bytes(), address, buffer)
+                }
+            }
         }
 
-        #[inline]
+        #[inline(always)]
         fn listen(
             &self,
             replies: Option<Self::Replies>,
             listener: &mut rt::Listener,
         ) -> bool {
-            replies.unwrap_or(&[hear_error, hear_key]).iter().any(|hear| hear(listener))
+            replies
+                .unwrap_or(|listener| {
+                    self::hear_error(listener) || self::hear_key(listener)
+                })(listener)
+        }
+
+        #[inline(always)]
+        fn explain(&self, _: rt::Refusal) -> (Option<i64>, &'static str) {
+            (None, "error")
         }
 
         #[inline]
@@ -1331,42 +1365,202 @@ pub mod crystalfontz {
         }
     }
 
+    #[inline(always)]
+    fn prepare_ping<'b>(
+        data: &[u8],
+        address: u32,
+        buffer: &'b mut [u8],
+    ) -> Result<rt::Request<'b, Model>, FieldError> {
+        let data = rt::attempt!(Data::check(data));
+        request_ping(data, address, buffer)
+    }
+
+    #[inline(always)]
+    fn request_ping<'b>(
+        data: &[u8],
+        _: u32,
+        buffer: &'b mut [u8],
+    ) -> Result<rt::Request<'b, Model>, FieldError> {
+        let frame = rt::frame(write_command_ping(data, buffer))?;
+        Ok(rt::Request {
+            answered: true,
+            retry: true,
+            ..rt::Request::<
+                Model,
+            >::plain(
+                frame,
+                "ping",
+                |listener| {
+                    self::hear_pong(listener) || self::hear_error(listener)
+                        || self::hear_key(listener)
+                },
+            )
+        })
+    }
+
+    #[inline(always)]
+    fn request_clear(
+        _: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let frame = rt::frame(write_command_clear(buffer))?;
+        Ok(rt::Request {
+            answered: true,
+            retry: true,
+            disturbs: true,
+            ..rt::Request::<
+                Model,
+            >::plain(
+                frame,
+                "clear",
+                |listener| {
+                    self::hear_cleared(listener) || self::hear_error(listener)
+                        || self::hear_key(listener)
+                },
+            )
+        })
+    }
+
+    #[inline(always)]
+    fn prepare_set_cursor(
+        row: u8,
+        column: u8,
+        address: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let row = rt::attempt!(Row::new(row));
+        let column = rt::attempt!(Column::new(column));
+        request_set_cursor(row, column, address, buffer)
+    }
+
+    #[inline(always)]
+    fn request_set_cursor(
+        row: Row,
+        column: Column,
+        _: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let frame = rt::frame(write_command_set_cursor(row, column, buffer))?;
+        Ok(rt::Request {
+            answered: true,
+            retry: true,
+            disturbs: true,
+            ..rt::Request::<
+                Model,
+            >::plain(
+                frame,
+                "set_cursor",
+                |listener| {
+                    self::hear_cursor_set(listener) || self::hear_error(listener)
+                        || self::hear_key(listener)
+                },
+            )
+        })
+    }
+
+    #[inline(always)]
+    fn prepare_set_backlight(
+        level: u8,
+        address: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let level = rt::attempt!(SetBacklightLevel::new(level));
+        request_set_backlight(level, address, buffer)
+    }
+
+    #[inline(always)]
+    fn request_set_backlight(
+        level: SetBacklightLevel,
+        _: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let frame = rt::frame(write_command_set_backlight(level, buffer))?;
+        Ok(rt::Request {
+            answered: true,
+            retry: true,
+            ..rt::Request::<
+                Model,
+            >::plain(
+                frame,
+                "set_backlight",
+                |listener| {
+                    self::hear_backlight_set(listener) || self::hear_error(listener)
+                        || self::hear_key(listener)
+                },
+            )
+        })
+    }
+
+    #[inline(never)]
+    fn prepare_write_text<'b>(
+        row: u8,
+        column: u8,
+        text: &str,
+        address: u32,
+        buffer: &'b mut [u8],
+    ) -> Result<rt::Request<'b, Model>, FieldError> {
+        let row = rt::attempt!(Row::new(row));
+        let column = rt::attempt!(Column::new(column));
+        let mut out = WriteTextText::BLANK;
+        let text = rt::attempt!(WriteTextText::spell(text, & mut out));
+        request_write_text(row, column, text, address, buffer)
+    }
+
+    #[inline(always)]
+    fn request_write_text<'b>(
+        row: Row,
+        column: Column,
+        text: &[u8],
+        _: u32,
+        buffer: &'b mut [u8],
+    ) -> Result<rt::Request<'b, Model>, FieldError> {
+        let frame = rt::frame(write_command_write_text(row, column, text, buffer))?;
+        Ok(rt::Request {
+            answered: true,
+            retry: true,
+            disturbs: true,
+            ..rt::Request::<
+                Model,
+            >::plain(
+                frame,
+                "write_text",
+                |listener| {
+                    self::hear_text_written(listener) || self::hear_error(listener)
+                        || self::hear_key(listener)
+                },
+            )
+        })
+    }
+
     fn hear_pong(listener: &mut rt::Listener) -> bool {
-        listener.attempt(read_reply_pong, |_| Some((rt::Role::Answer, None)))
+        listener.attempt(rt::Role::Answer, read_reply_pong).is_some()
     }
 
     fn hear_cleared(listener: &mut rt::Listener) -> bool {
-        listener.attempt(read_reply_cleared, |_| Some((rt::Role::Answer, None)))
+        listener.attempt(rt::Role::Answer, read_reply_cleared).is_some()
     }
 
     fn hear_cursor_set(listener: &mut rt::Listener) -> bool {
-        listener.attempt(read_reply_cursor_set, |_| Some((rt::Role::Answer, None)))
+        listener.attempt(rt::Role::Answer, read_reply_cursor_set).is_some()
     }
 
     fn hear_backlight_set(listener: &mut rt::Listener) -> bool {
-        listener.attempt(read_reply_backlight_set, |_| Some((rt::Role::Answer, None)))
+        listener.attempt(rt::Role::Answer, read_reply_backlight_set).is_some()
     }
 
     fn hear_text_written(listener: &mut rt::Listener) -> bool {
-        listener.attempt(read_reply_text_written, |_| Some((rt::Role::Answer, None)))
+        listener.attempt(rt::Role::Answer, read_reply_text_written).is_some()
     }
 
     fn hear_error(listener: &mut rt::Listener) -> bool {
-        listener
-            .attempt(
-                read_reply_error,
-                |_| Some((
-                    rt::Role::Error {
-                        code: None,
-                        meaning: "error",
-                    },
-                    None,
-                )),
-            )
+        let Some(Reply::Error { .. }) = listener
+            .attempt(rt::Role::Error, read_reply_error) else { return false };
+        listener.refusal = rt::Refusal { reply: 5, code: 0 };
+        true
     }
 
     fn hear_key(listener: &mut rt::Listener) -> bool {
-        listener.attempt(read_reply_key, |_| Some((rt::Role::Report, None)))
+        listener.attempt(rt::Role::Report, read_reply_key).is_some()
     }
 
     const CHARSET_ASCII: rt::Charset = rt::Charset::new(&[(' ', '~', 0x20)], &[]);

@@ -326,7 +326,7 @@ pub mod matrix_orbital {
         /// Set the contrast.
         ///
         /// See [`Self::SetContrast`].
-        #[inline(always)]
+        #[inline]
         pub const fn set_contrast(level: u8) -> Self {
             Self::SetContrast { level }
         }
@@ -334,7 +334,7 @@ pub mod matrix_orbital {
         /// Set the backlight's brightness.
         ///
         /// See [`Self::SetBrightness`].
-        #[inline(always)]
+        #[inline]
         pub const fn set_brightness(level: u8) -> Self {
             Self::SetBrightness { level }
         }
@@ -342,7 +342,7 @@ pub mod matrix_orbital {
         /// Light the backlight.
         ///
         /// See [`Self::BacklightOn`].
-        #[inline(always)]
+        #[inline]
         pub const fn backlight_on(minutes: u8) -> Self {
             Self::BacklightOn { minutes }
         }
@@ -368,7 +368,7 @@ pub mod matrix_orbital {
         /// Blank the screen.
         ///
         /// See [`Self::Clear`].
-        #[inline(always)]
+        #[inline]
         pub const fn clear() -> Self {
             Self::Clear
         }
@@ -376,7 +376,7 @@ pub mod matrix_orbital {
         /// Move the cursor to the top left.
         ///
         /// See [`Self::Home`].
-        #[inline(always)]
+        #[inline]
         pub const fn home() -> Self {
             Self::Home
         }
@@ -384,7 +384,7 @@ pub mod matrix_orbital {
         /// Let text run on into the next row.
         ///
         /// See [`Self::WrapOn`].
-        #[inline(always)]
+        #[inline]
         pub const fn wrap_on() -> Self {
             Self::WrapOn
         }
@@ -392,7 +392,7 @@ pub mod matrix_orbital {
         /// Keep text to its row.
         ///
         /// See [`Self::WrapOff`].
-        #[inline(always)]
+        #[inline]
         pub const fn wrap_off() -> Self {
             Self::WrapOff
         }
@@ -400,7 +400,7 @@ pub mod matrix_orbital {
         /// Scroll up when text passes the last cell.
         ///
         /// See [`Self::AutoscrollOn`].
-        #[inline(always)]
+        #[inline]
         pub const fn autoscroll_on() -> Self {
             Self::AutoscrollOn
         }
@@ -408,7 +408,7 @@ pub mod matrix_orbital {
         /// Go on at the top left when text passes the last cell.
         ///
         /// See [`Self::AutoscrollOff`].
-        #[inline(always)]
+        #[inline]
         pub const fn autoscroll_off() -> Self {
             Self::AutoscrollOff
         }
@@ -416,7 +416,7 @@ pub mod matrix_orbital {
         /// Show the blinking cursor.
         ///
         /// See [`Self::BlinkOn`].
-        #[inline(always)]
+        #[inline]
         pub const fn blink_on() -> Self {
             Self::BlinkOn
         }
@@ -424,7 +424,7 @@ pub mod matrix_orbital {
         /// Hide the blinking cursor.
         ///
         /// See [`Self::BlinkOff`].
-        #[inline(always)]
+        #[inline]
         pub const fn blink_off() -> Self {
             Self::BlinkOff
         }
@@ -432,7 +432,7 @@ pub mod matrix_orbital {
         /// Show the underline cursor.
         ///
         /// See [`Self::UnderlineOn`].
-        #[inline(always)]
+        #[inline]
         pub const fn underline_on() -> Self {
             Self::UnderlineOn
         }
@@ -440,7 +440,7 @@ pub mod matrix_orbital {
         /// Hide the underline cursor.
         ///
         /// See [`Self::UnderlineOff`].
-        #[inline(always)]
+        #[inline]
         pub const fn underline_off() -> Self {
             Self::UnderlineOff
         }
@@ -448,7 +448,7 @@ pub mod matrix_orbital {
         /// Switch the backlight off.
         ///
         /// See [`Self::BacklightOff`].
-        #[inline(always)]
+        #[inline]
         pub const fn backlight_off() -> Self {
             Self::BacklightOff
         }
@@ -456,7 +456,7 @@ pub mod matrix_orbital {
         /// Ask which product it is.
         ///
         /// See [`Self::ReadModuleType`].
-        #[inline(always)]
+        #[inline]
         pub const fn read_module_type() -> Self {
             Self::ReadModuleType
         }
@@ -464,7 +464,7 @@ pub mod matrix_orbital {
         /// Ask for the firmware's version.
         ///
         /// See [`Self::ReadFirmware`].
-        #[inline(always)]
+        #[inline]
         pub const fn read_firmware() -> Self {
             Self::ReadFirmware
         }
@@ -472,13 +472,12 @@ pub mod matrix_orbital {
         /// Ask for the serial number.
         ///
         /// See [`Self::ReadSerialNumber`].
-        #[inline(always)]
+        #[inline]
         pub const fn read_serial_number() -> Self {
             Self::ReadSerialNumber
         }
 
         /// Its name in the spec.
-        #[inline(always)]
         pub const fn name(&self) -> &'static str {
             match *self {
                 Self::Text { .. } => "text",
@@ -511,130 +510,37 @@ pub mod matrix_orbital {
         #[inline(always)]
         pub fn encode<'b>(&self, buffer: &'b mut [u8]) -> Result<&'b [u8], EncodeError> {
             match *self {
-                Self::Text { ref text } => {
-                    let mut out = rt::Writer::new(buffer, text.as_bytes().len())?;
-                    out.bytes(text.as_bytes());
-                    Ok(out.finish())
-                }
-                Self::Glyph { slot } => {
-                    let mut out = rt::Writer::new(buffer, 1)?;
-                    out.number(rt::U8, slot.number());
-                    Ok(out.finish())
-                }
+                Self::Text { ref text } => write_command_text(text.as_bytes(), buffer),
+                Self::Glyph { slot } => write_command_glyph(slot, buffer),
                 Self::DefineGlyph { slot, ref rows } => {
-                    let mut out = rt::Writer::new(buffer, 11)?;
-                    out.bytes(&[0xFE, 0x4E]);
-                    out.number(rt::U8, slot.number());
-                    out.list(rt::U8, rows.as_slice());
-                    Ok(out.finish())
+                    write_command_define_glyph(slot, rows.as_slice(), buffer)
                 }
                 Self::SetCursor { row, column } => {
-                    let mut out = rt::Writer::new(buffer, 4)?;
-                    out.bytes(&[0xFE, 0x47]);
-                    out.number(rt::U8, column.number() + 1);
-                    out.number(rt::U8, row.number() + 1);
-                    Ok(out.finish())
+                    write_command_set_cursor(row, column, buffer)
                 }
-                Self::SetContrast { level } => {
-                    let mut out = rt::Writer::new(buffer, 3)?;
-                    out.bytes(&[0xFE, 0x50]);
-                    out.number(rt::U8, level.number());
-                    Ok(out.finish())
-                }
+                Self::SetContrast { level } => write_command_set_contrast(level, buffer),
                 Self::SetBrightness { level } => {
-                    let mut out = rt::Writer::new(buffer, 3)?;
-                    out.bytes(&[0xFE, 0x99]);
-                    out.number(rt::U8, level.number());
-                    Ok(out.finish())
+                    write_command_set_brightness(level, buffer)
                 }
                 Self::BacklightOn { minutes } => {
-                    let mut out = rt::Writer::new(buffer, 3)?;
-                    out.bytes(&[0xFE, 0x42]);
-                    out.number(rt::U8, minutes.number());
-                    Ok(out.finish())
+                    write_command_backlight_on(minutes, buffer)
                 }
-                Self::OutputOn { pin } => {
-                    let mut out = rt::Writer::new(buffer, 3)?;
-                    out.bytes(&[0xFE, 0x57]);
-                    out.number(rt::U8, pin.number() + 1);
-                    Ok(out.finish())
-                }
-                Self::OutputOff { pin } => {
-                    let mut out = rt::Writer::new(buffer, 3)?;
-                    out.bytes(&[0xFE, 0x56]);
-                    out.number(rt::U8, pin.number() + 1);
-                    Ok(out.finish())
-                }
-                Self::Clear => {
-                    let mut out = rt::Writer::new(buffer, 2)?;
-                    out.bytes(&[0xFE, 0x58]);
-                    Ok(out.finish())
-                }
-                Self::Home => {
-                    let mut out = rt::Writer::new(buffer, 2)?;
-                    out.bytes(&[0xFE, 0x48]);
-                    Ok(out.finish())
-                }
-                Self::WrapOn => {
-                    let mut out = rt::Writer::new(buffer, 2)?;
-                    out.bytes(&[0xFE, 0x43]);
-                    Ok(out.finish())
-                }
-                Self::WrapOff => {
-                    let mut out = rt::Writer::new(buffer, 2)?;
-                    out.bytes(&[0xFE, 0x44]);
-                    Ok(out.finish())
-                }
-                Self::AutoscrollOn => {
-                    let mut out = rt::Writer::new(buffer, 2)?;
-                    out.bytes(&[0xFE, 0x51]);
-                    Ok(out.finish())
-                }
-                Self::AutoscrollOff => {
-                    let mut out = rt::Writer::new(buffer, 2)?;
-                    out.bytes(&[0xFE, 0x52]);
-                    Ok(out.finish())
-                }
-                Self::BlinkOn => {
-                    let mut out = rt::Writer::new(buffer, 2)?;
-                    out.bytes(&[0xFE, 0x53]);
-                    Ok(out.finish())
-                }
-                Self::BlinkOff => {
-                    let mut out = rt::Writer::new(buffer, 2)?;
-                    out.bytes(&[0xFE, 0x54]);
-                    Ok(out.finish())
-                }
-                Self::UnderlineOn => {
-                    let mut out = rt::Writer::new(buffer, 2)?;
-                    out.bytes(&[0xFE, 0x4A]);
-                    Ok(out.finish())
-                }
-                Self::UnderlineOff => {
-                    let mut out = rt::Writer::new(buffer, 2)?;
-                    out.bytes(&[0xFE, 0x4B]);
-                    Ok(out.finish())
-                }
-                Self::BacklightOff => {
-                    let mut out = rt::Writer::new(buffer, 2)?;
-                    out.bytes(&[0xFE, 0x46]);
-                    Ok(out.finish())
-                }
-                Self::ReadModuleType => {
-                    let mut out = rt::Writer::new(buffer, 2)?;
-                    out.bytes(&[0xFE, 0x37]);
-                    Ok(out.finish())
-                }
-                Self::ReadFirmware => {
-                    let mut out = rt::Writer::new(buffer, 2)?;
-                    out.bytes(&[0xFE, 0x36]);
-                    Ok(out.finish())
-                }
-                Self::ReadSerialNumber => {
-                    let mut out = rt::Writer::new(buffer, 2)?;
-                    out.bytes(&[0xFE, 0x35]);
-                    Ok(out.finish())
-                }
+                Self::OutputOn { pin } => write_command_output_on(pin, buffer),
+                Self::OutputOff { pin } => write_command_output_off(pin, buffer),
+                Self::Clear => write_command_clear(buffer),
+                Self::Home => write_command_home(buffer),
+                Self::WrapOn => write_command_wrap_on(buffer),
+                Self::WrapOff => write_command_wrap_off(buffer),
+                Self::AutoscrollOn => write_command_autoscroll_on(buffer),
+                Self::AutoscrollOff => write_command_autoscroll_off(buffer),
+                Self::BlinkOn => write_command_blink_on(buffer),
+                Self::BlinkOff => write_command_blink_off(buffer),
+                Self::UnderlineOn => write_command_underline_on(buffer),
+                Self::UnderlineOff => write_command_underline_off(buffer),
+                Self::BacklightOff => write_command_backlight_off(buffer),
+                Self::ReadModuleType => write_command_read_module_type(buffer),
+                Self::ReadFirmware => write_command_read_firmware(buffer),
+                Self::ReadSerialNumber => write_command_read_serial_number(buffer),
             }
         }
 
@@ -753,7 +659,7 @@ pub mod matrix_orbital {
             Err(input.failure())
         }
 
-        #[inline(always)]
+        #[inline]
         fn write<'b>(
             &self,
             _: Option<core::convert::Infallible>,
@@ -761,6 +667,207 @@ pub mod matrix_orbital {
         ) -> Result<&'b [u8], EncodeError> {
             self.encode(buffer)
         }
+    }
+
+    #[inline(always)]
+    fn write_command_text<'b>(
+        text: &[u8],
+        buffer: &'b mut [u8],
+    ) -> Result<&'b [u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, text.len())?;
+        out.text(text);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_glyph(
+        slot: GlyphSlot,
+        buffer: &mut [u8],
+    ) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 1)?;
+        out.number(rt::U8, slot.number());
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_define_glyph<'b>(
+        slot: GlyphSlot,
+        rows: &[u8],
+        buffer: &'b mut [u8],
+    ) -> Result<&'b [u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 11)?;
+        out.bytes(&[0xFE, 0x4E]);
+        out.number(rt::U8, slot.number());
+        out.list(rt::U8, rows);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_set_cursor(
+        row: Row,
+        column: Column,
+        buffer: &mut [u8],
+    ) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 4)?;
+        out.bytes(&[0xFE, 0x47]);
+        out.number(rt::U8, column.number() + 1);
+        out.number(rt::U8, row.number() + 1);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_set_contrast(
+        level: u8,
+        buffer: &mut [u8],
+    ) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 3)?;
+        out.bytes(&[0xFE, 0x50]);
+        out.number(rt::U8, level.number());
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_set_brightness(
+        level: u8,
+        buffer: &mut [u8],
+    ) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 3)?;
+        out.bytes(&[0xFE, 0x99]);
+        out.number(rt::U8, level.number());
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_backlight_on(
+        minutes: u8,
+        buffer: &mut [u8],
+    ) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 3)?;
+        out.bytes(&[0xFE, 0x42]);
+        out.number(rt::U8, minutes.number());
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_output_on(
+        pin: Pin,
+        buffer: &mut [u8],
+    ) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 3)?;
+        out.bytes(&[0xFE, 0x57]);
+        out.number(rt::U8, pin.number() + 1);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_output_off(
+        pin: Pin,
+        buffer: &mut [u8],
+    ) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 3)?;
+        out.bytes(&[0xFE, 0x56]);
+        out.number(rt::U8, pin.number() + 1);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_clear(buffer: &mut [u8]) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 2)?;
+        out.bytes(&[0xFE, 0x58]);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_home(buffer: &mut [u8]) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 2)?;
+        out.bytes(&[0xFE, 0x48]);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_wrap_on(buffer: &mut [u8]) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 2)?;
+        out.bytes(&[0xFE, 0x43]);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_wrap_off(buffer: &mut [u8]) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 2)?;
+        out.bytes(&[0xFE, 0x44]);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_autoscroll_on(buffer: &mut [u8]) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 2)?;
+        out.bytes(&[0xFE, 0x51]);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_autoscroll_off(buffer: &mut [u8]) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 2)?;
+        out.bytes(&[0xFE, 0x52]);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_blink_on(buffer: &mut [u8]) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 2)?;
+        out.bytes(&[0xFE, 0x53]);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_blink_off(buffer: &mut [u8]) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 2)?;
+        out.bytes(&[0xFE, 0x54]);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_underline_on(buffer: &mut [u8]) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 2)?;
+        out.bytes(&[0xFE, 0x4A]);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_underline_off(buffer: &mut [u8]) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 2)?;
+        out.bytes(&[0xFE, 0x4B]);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_backlight_off(buffer: &mut [u8]) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 2)?;
+        out.bytes(&[0xFE, 0x46]);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_read_module_type(buffer: &mut [u8]) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 2)?;
+        out.bytes(&[0xFE, 0x37]);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_read_firmware(buffer: &mut [u8]) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 2)?;
+        out.bytes(&[0xFE, 0x36]);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_read_serial_number(
+        buffer: &mut [u8],
+    ) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 2)?;
+        out.bytes(&[0xFE, 0x35]);
+        Ok(out.finish())
     }
 
     #[inline(always)]
@@ -972,7 +1079,7 @@ pub mod matrix_orbital {
         /// Which product it is.
         ///
         /// See [`Self::ModuleType`].
-        #[inline(always)]
+        #[inline]
         pub const fn module_type(code: u8) -> Self {
             Self::ModuleType { code }
         }
@@ -980,7 +1087,7 @@ pub mod matrix_orbital {
         /// The firmware's version.
         ///
         /// See [`Self::Firmware`].
-        #[inline(always)]
+        #[inline]
         pub const fn firmware(version: u8) -> Self {
             Self::Firmware { version }
         }
@@ -988,13 +1095,12 @@ pub mod matrix_orbital {
         /// The module's serial number.
         ///
         /// See [`Self::SerialNumber`].
-        #[inline(always)]
+        #[inline]
         pub const fn serial_number(number: u16) -> Self {
             Self::SerialNumber { number }
         }
 
         /// Its name in the spec.
-        #[inline(always)]
         pub const fn name(&self) -> &'static str {
             match *self {
                 Self::ModuleType { .. } => "module_type",
@@ -1007,20 +1113,10 @@ pub mod matrix_orbital {
         #[inline(always)]
         pub fn encode<'b>(&self, buffer: &'b mut [u8]) -> Result<&'b [u8], EncodeError> {
             match *self {
-                Self::ModuleType { code } => {
-                    let mut out = rt::Writer::new(buffer, 1)?;
-                    out.number(rt::U8, code.number());
-                    Ok(out.finish())
-                }
-                Self::Firmware { version } => {
-                    let mut out = rt::Writer::new(buffer, 1)?;
-                    out.number(rt::U8, version.number());
-                    Ok(out.finish())
-                }
+                Self::ModuleType { code } => write_reply_module_type(code, buffer),
+                Self::Firmware { version } => write_reply_firmware(version, buffer),
                 Self::SerialNumber { number } => {
-                    let mut out = rt::Writer::new(buffer, 2)?;
-                    out.number(rt::U16, number.number());
-                    Ok(out.finish())
+                    write_reply_serial_number(number, buffer)
                 }
             }
         }
@@ -1084,7 +1180,7 @@ pub mod matrix_orbital {
             Err(input.failure())
         }
 
-        #[inline(always)]
+        #[inline]
         fn write<'b>(
             &self,
             _: Option<core::convert::Infallible>,
@@ -1092,6 +1188,36 @@ pub mod matrix_orbital {
         ) -> Result<&'b [u8], EncodeError> {
             self.encode(buffer)
         }
+    }
+
+    #[inline(always)]
+    fn write_reply_module_type(
+        code: u8,
+        buffer: &mut [u8],
+    ) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 1)?;
+        out.number(rt::U8, code.number());
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_reply_firmware(
+        version: u8,
+        buffer: &mut [u8],
+    ) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 1)?;
+        out.number(rt::U8, version.number());
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_reply_serial_number(
+        number: u16,
+        buffer: &mut [u8],
+    ) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 2)?;
+        out.number(rt::U16, number.number());
+        Ok(out.finish())
     }
 
     #[inline(always)]
@@ -1327,18 +1453,14 @@ pub mod matrix_orbital {
         ///
         /// See [`Command::Text`].
         pub fn text(&mut self, text: &str) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 80];
-            let request = self.0.prepare(&Command::text(text)?, &mut frame)?;
-            self.0.tell(&request)
+            self.0.tell(&prepare_text(text, self.0.raw_address(), &mut [0; 80]))
         }
 
         /// Show a custom glyph at the cursor.
         ///
         /// See [`Command::Glyph`].
         pub fn glyph(&mut self, slot: u8) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 1];
-            let request = self.0.prepare(&Command::glyph(slot)?, &mut frame)?;
-            self.0.tell(&request)
+            self.0.tell(&prepare_glyph(slot, self.0.raw_address(), &mut [0; 1]))
         }
 
         /// Define one custom glyph.
@@ -1349,11 +1471,10 @@ pub mod matrix_orbital {
             slot: u8,
             rows: &[u8],
         ) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 11];
-            let request = self
-                .0
-                .prepare(&Command::define_glyph(slot, rows)?, &mut frame)?;
-            self.0.tell(&request)
+            self.0
+                .tell(
+                    &prepare_define_glyph(slot, rows, self.0.raw_address(), &mut [0; 11]),
+                )
         }
 
         /// Move the cursor.
@@ -1364,11 +1485,10 @@ pub mod matrix_orbital {
             row: u8,
             column: u8,
         ) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 4];
-            let request = self
-                .0
-                .prepare(&Command::set_cursor(row, column)?, &mut frame)?;
-            self.0.tell(&request)
+            self.0
+                .tell(
+                    &prepare_set_cursor(row, column, self.0.raw_address(), &mut [0; 4]),
+                )
         }
 
         /// Set the contrast.
@@ -1378,9 +1498,7 @@ pub mod matrix_orbital {
             &mut self,
             level: u8,
         ) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 3];
-            let request = self.0.prepare(&Command::set_contrast(level), &mut frame)?;
-            self.0.tell(&request)
+            self.0.tell(&request_set_contrast(level, self.0.raw_address(), &mut [0; 3]))
         }
 
         /// Set the backlight's brightness.
@@ -1390,9 +1508,8 @@ pub mod matrix_orbital {
             &mut self,
             level: u8,
         ) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 3];
-            let request = self.0.prepare(&Command::set_brightness(level), &mut frame)?;
-            self.0.tell(&request)
+            self.0
+                .tell(&request_set_brightness(level, self.0.raw_address(), &mut [0; 3]))
         }
 
         /// Light the backlight.
@@ -1402,138 +1519,109 @@ pub mod matrix_orbital {
             &mut self,
             minutes: u8,
         ) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 3];
-            let request = self.0.prepare(&Command::backlight_on(minutes), &mut frame)?;
-            self.0.tell(&request)
+            self.0
+                .tell(&request_backlight_on(minutes, self.0.raw_address(), &mut [0; 3]))
         }
 
         /// Switch an output on.
         ///
         /// See [`Command::OutputOn`].
         pub fn output_on(&mut self, pin: u8) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 3];
-            let request = self.0.prepare(&Command::output_on(pin)?, &mut frame)?;
-            self.0.tell(&request)
+            self.0.tell(&prepare_output_on(pin, self.0.raw_address(), &mut [0; 3]))
         }
 
         /// Switch an output off.
         ///
         /// See [`Command::OutputOff`].
         pub fn output_off(&mut self, pin: u8) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 3];
-            let request = self.0.prepare(&Command::output_off(pin)?, &mut frame)?;
-            self.0.tell(&request)
+            self.0.tell(&prepare_output_off(pin, self.0.raw_address(), &mut [0; 3]))
         }
 
         /// Blank the screen.
         ///
         /// See [`Command::Clear`].
         pub fn clear(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 2];
-            let request = self.0.prepare(&Command::clear(), &mut frame)?;
-            self.0.tell(&request)
+            self.0.tell(&request_clear(self.0.raw_address(), &mut [0; 2]))
         }
 
         /// Move the cursor to the top left.
         ///
         /// See [`Command::Home`].
         pub fn home(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 2];
-            let request = self.0.prepare(&Command::home(), &mut frame)?;
-            self.0.tell(&request)
+            self.0.tell(&request_home(self.0.raw_address(), &mut [0; 2]))
         }
 
         /// Let text run on into the next row.
         ///
         /// See [`Command::WrapOn`].
         pub fn wrap_on(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 2];
-            let request = self.0.prepare(&Command::wrap_on(), &mut frame)?;
-            self.0.tell(&request)
+            self.0.tell(&request_wrap_on(self.0.raw_address(), &mut [0; 2]))
         }
 
         /// Keep text to its row.
         ///
         /// See [`Command::WrapOff`].
         pub fn wrap_off(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 2];
-            let request = self.0.prepare(&Command::wrap_off(), &mut frame)?;
-            self.0.tell(&request)
+            self.0.tell(&request_wrap_off(self.0.raw_address(), &mut [0; 2]))
         }
 
         /// Scroll up when text passes the last cell.
         ///
         /// See [`Command::AutoscrollOn`].
         pub fn autoscroll_on(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 2];
-            let request = self.0.prepare(&Command::autoscroll_on(), &mut frame)?;
-            self.0.tell(&request)
+            self.0.tell(&request_autoscroll_on(self.0.raw_address(), &mut [0; 2]))
         }
 
         /// Go on at the top left when text passes the last cell.
         ///
         /// See [`Command::AutoscrollOff`].
         pub fn autoscroll_off(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 2];
-            let request = self.0.prepare(&Command::autoscroll_off(), &mut frame)?;
-            self.0.tell(&request)
+            self.0.tell(&request_autoscroll_off(self.0.raw_address(), &mut [0; 2]))
         }
 
         /// Show the blinking cursor.
         ///
         /// See [`Command::BlinkOn`].
         pub fn blink_on(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 2];
-            let request = self.0.prepare(&Command::blink_on(), &mut frame)?;
-            self.0.tell(&request)
+            self.0.tell(&request_blink_on(self.0.raw_address(), &mut [0; 2]))
         }
 
         /// Hide the blinking cursor.
         ///
         /// See [`Command::BlinkOff`].
         pub fn blink_off(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 2];
-            let request = self.0.prepare(&Command::blink_off(), &mut frame)?;
-            self.0.tell(&request)
+            self.0.tell(&request_blink_off(self.0.raw_address(), &mut [0; 2]))
         }
 
         /// Show the underline cursor.
         ///
         /// See [`Command::UnderlineOn`].
         pub fn underline_on(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 2];
-            let request = self.0.prepare(&Command::underline_on(), &mut frame)?;
-            self.0.tell(&request)
+            self.0.tell(&request_underline_on(self.0.raw_address(), &mut [0; 2]))
         }
 
         /// Hide the underline cursor.
         ///
         /// See [`Command::UnderlineOff`].
         pub fn underline_off(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 2];
-            let request = self.0.prepare(&Command::underline_off(), &mut frame)?;
-            self.0.tell(&request)
+            self.0.tell(&request_underline_off(self.0.raw_address(), &mut [0; 2]))
         }
 
         /// Switch the backlight off.
         ///
         /// See [`Command::BacklightOff`].
         pub fn backlight_off(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 2];
-            let request = self.0.prepare(&Command::backlight_off(), &mut frame)?;
-            self.0.tell(&request)
+            self.0.tell(&request_backlight_off(self.0.raw_address(), &mut [0; 2]))
         }
 
         /// Ask which product it is.
         ///
         /// See [`Command::ReadModuleType`].
         pub fn read_module_type(&mut self) -> Result<u8, lcdwire::Error<L::Error>> {
-            let mut frame = [0; 2];
-            let request = self.0.prepare(&Command::read_module_type(), &mut frame)?;
             self.0
                 .ask(
-                    &request,
-                    |bytes| match rt::read(bytes, read_reply_module_type)? {
+                    &request_read_module_type(self.0.raw_address(), &mut [0; 2]),
+                    |bytes| match rt::read(bytes, self::read_reply_module_type)? {
                         Reply::ModuleType { code: value } => Some(value),
                         _ => None,
                     },
@@ -1544,12 +1632,10 @@ pub mod matrix_orbital {
         ///
         /// See [`Command::ReadFirmware`].
         pub fn read_firmware(&mut self) -> Result<u8, lcdwire::Error<L::Error>> {
-            let mut frame = [0; 2];
-            let request = self.0.prepare(&Command::read_firmware(), &mut frame)?;
             self.0
                 .ask(
-                    &request,
-                    |bytes| match rt::read(bytes, read_reply_firmware)? {
+                    &request_read_firmware(self.0.raw_address(), &mut [0; 2]),
+                    |bytes| match rt::read(bytes, self::read_reply_firmware)? {
                         Reply::Firmware { version: value } => Some(value),
                         _ => None,
                     },
@@ -1560,12 +1646,10 @@ pub mod matrix_orbital {
         ///
         /// See [`Command::ReadSerialNumber`].
         pub fn read_serial_number(&mut self) -> Result<u16, lcdwire::Error<L::Error>> {
-            let mut frame = [0; 2];
-            let request = self.0.prepare(&Command::read_serial_number(), &mut frame)?;
             self.0
                 .ask(
-                    &request,
-                    |bytes| match rt::read(bytes, read_reply_serial_number)? {
+                    &request_read_serial_number(self.0.raw_address(), &mut [0; 2]),
+                    |bytes| match rt::read(bytes, self::read_reply_serial_number)? {
                         Reply::SerialNumber { number: value } => Some(value),
                         _ => None,
                     },
@@ -1611,18 +1695,14 @@ pub mod matrix_orbital {
             &mut self,
             text: &str,
         ) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 80];
-            let request = self.0.prepare(&Command::text(text)?, &mut frame)?;
-            self.0.tell(&request).await
+            self.0.tell(&prepare_text(text, self.0.raw_address(), &mut [0; 80])).await
         }
 
         /// Show a custom glyph at the cursor.
         ///
         /// See [`Command::Glyph`].
         pub async fn glyph(&mut self, slot: u8) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 1];
-            let request = self.0.prepare(&Command::glyph(slot)?, &mut frame)?;
-            self.0.tell(&request).await
+            self.0.tell(&prepare_glyph(slot, self.0.raw_address(), &mut [0; 1])).await
         }
 
         /// Define one custom glyph.
@@ -1633,11 +1713,11 @@ pub mod matrix_orbital {
             slot: u8,
             rows: &[u8],
         ) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 11];
-            let request = self
-                .0
-                .prepare(&Command::define_glyph(slot, rows)?, &mut frame)?;
-            self.0.tell(&request).await
+            self.0
+                .tell(
+                    &prepare_define_glyph(slot, rows, self.0.raw_address(), &mut [0; 11]),
+                )
+                .await
         }
 
         /// Move the cursor.
@@ -1648,11 +1728,11 @@ pub mod matrix_orbital {
             row: u8,
             column: u8,
         ) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 4];
-            let request = self
-                .0
-                .prepare(&Command::set_cursor(row, column)?, &mut frame)?;
-            self.0.tell(&request).await
+            self.0
+                .tell(
+                    &prepare_set_cursor(row, column, self.0.raw_address(), &mut [0; 4]),
+                )
+                .await
         }
 
         /// Set the contrast.
@@ -1662,9 +1742,9 @@ pub mod matrix_orbital {
             &mut self,
             level: u8,
         ) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 3];
-            let request = self.0.prepare(&Command::set_contrast(level), &mut frame)?;
-            self.0.tell(&request).await
+            self.0
+                .tell(&request_set_contrast(level, self.0.raw_address(), &mut [0; 3]))
+                .await
         }
 
         /// Set the backlight's brightness.
@@ -1674,9 +1754,9 @@ pub mod matrix_orbital {
             &mut self,
             level: u8,
         ) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 3];
-            let request = self.0.prepare(&Command::set_brightness(level), &mut frame)?;
-            self.0.tell(&request).await
+            self.0
+                .tell(&request_set_brightness(level, self.0.raw_address(), &mut [0; 3]))
+                .await
         }
 
         /// Light the backlight.
@@ -1686,9 +1766,9 @@ pub mod matrix_orbital {
             &mut self,
             minutes: u8,
         ) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 3];
-            let request = self.0.prepare(&Command::backlight_on(minutes), &mut frame)?;
-            self.0.tell(&request).await
+            self.0
+                .tell(&request_backlight_on(minutes, self.0.raw_address(), &mut [0; 3]))
+                .await
         }
 
         /// Switch an output on.
@@ -1698,9 +1778,7 @@ pub mod matrix_orbital {
             &mut self,
             pin: u8,
         ) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 3];
-            let request = self.0.prepare(&Command::output_on(pin)?, &mut frame)?;
-            self.0.tell(&request).await
+            self.0.tell(&prepare_output_on(pin, self.0.raw_address(), &mut [0; 3])).await
         }
 
         /// Switch an output off.
@@ -1710,108 +1788,86 @@ pub mod matrix_orbital {
             &mut self,
             pin: u8,
         ) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 3];
-            let request = self.0.prepare(&Command::output_off(pin)?, &mut frame)?;
-            self.0.tell(&request).await
+            self.0
+                .tell(&prepare_output_off(pin, self.0.raw_address(), &mut [0; 3]))
+                .await
         }
 
         /// Blank the screen.
         ///
         /// See [`Command::Clear`].
         pub async fn clear(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 2];
-            let request = self.0.prepare(&Command::clear(), &mut frame)?;
-            self.0.tell(&request).await
+            self.0.tell(&request_clear(self.0.raw_address(), &mut [0; 2])).await
         }
 
         /// Move the cursor to the top left.
         ///
         /// See [`Command::Home`].
         pub async fn home(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 2];
-            let request = self.0.prepare(&Command::home(), &mut frame)?;
-            self.0.tell(&request).await
+            self.0.tell(&request_home(self.0.raw_address(), &mut [0; 2])).await
         }
 
         /// Let text run on into the next row.
         ///
         /// See [`Command::WrapOn`].
         pub async fn wrap_on(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 2];
-            let request = self.0.prepare(&Command::wrap_on(), &mut frame)?;
-            self.0.tell(&request).await
+            self.0.tell(&request_wrap_on(self.0.raw_address(), &mut [0; 2])).await
         }
 
         /// Keep text to its row.
         ///
         /// See [`Command::WrapOff`].
         pub async fn wrap_off(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 2];
-            let request = self.0.prepare(&Command::wrap_off(), &mut frame)?;
-            self.0.tell(&request).await
+            self.0.tell(&request_wrap_off(self.0.raw_address(), &mut [0; 2])).await
         }
 
         /// Scroll up when text passes the last cell.
         ///
         /// See [`Command::AutoscrollOn`].
         pub async fn autoscroll_on(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 2];
-            let request = self.0.prepare(&Command::autoscroll_on(), &mut frame)?;
-            self.0.tell(&request).await
+            self.0.tell(&request_autoscroll_on(self.0.raw_address(), &mut [0; 2])).await
         }
 
         /// Go on at the top left when text passes the last cell.
         ///
         /// See [`Command::AutoscrollOff`].
         pub async fn autoscroll_off(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 2];
-            let request = self.0.prepare(&Command::autoscroll_off(), &mut frame)?;
-            self.0.tell(&request).await
+            self.0.tell(&request_autoscroll_off(self.0.raw_address(), &mut [0; 2])).await
         }
 
         /// Show the blinking cursor.
         ///
         /// See [`Command::BlinkOn`].
         pub async fn blink_on(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 2];
-            let request = self.0.prepare(&Command::blink_on(), &mut frame)?;
-            self.0.tell(&request).await
+            self.0.tell(&request_blink_on(self.0.raw_address(), &mut [0; 2])).await
         }
 
         /// Hide the blinking cursor.
         ///
         /// See [`Command::BlinkOff`].
         pub async fn blink_off(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 2];
-            let request = self.0.prepare(&Command::blink_off(), &mut frame)?;
-            self.0.tell(&request).await
+            self.0.tell(&request_blink_off(self.0.raw_address(), &mut [0; 2])).await
         }
 
         /// Show the underline cursor.
         ///
         /// See [`Command::UnderlineOn`].
         pub async fn underline_on(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 2];
-            let request = self.0.prepare(&Command::underline_on(), &mut frame)?;
-            self.0.tell(&request).await
+            self.0.tell(&request_underline_on(self.0.raw_address(), &mut [0; 2])).await
         }
 
         /// Hide the underline cursor.
         ///
         /// See [`Command::UnderlineOff`].
         pub async fn underline_off(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 2];
-            let request = self.0.prepare(&Command::underline_off(), &mut frame)?;
-            self.0.tell(&request).await
+            self.0.tell(&request_underline_off(self.0.raw_address(), &mut [0; 2])).await
         }
 
         /// Switch the backlight off.
         ///
         /// See [`Command::BacklightOff`].
         pub async fn backlight_off(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 2];
-            let request = self.0.prepare(&Command::backlight_off(), &mut frame)?;
-            self.0.tell(&request).await
+            self.0.tell(&request_backlight_off(self.0.raw_address(), &mut [0; 2])).await
         }
 
         /// Ask which product it is.
@@ -1820,12 +1876,10 @@ pub mod matrix_orbital {
         pub async fn read_module_type(
             &mut self,
         ) -> Result<u8, lcdwire::Error<L::Error>> {
-            let mut frame = [0; 2];
-            let request = self.0.prepare(&Command::read_module_type(), &mut frame)?;
             self.0
                 .ask(
-                    &request,
-                    |bytes| match rt::read(bytes, read_reply_module_type)? {
+                    &request_read_module_type(self.0.raw_address(), &mut [0; 2]),
+                    |bytes| match rt::read(bytes, self::read_reply_module_type)? {
                         Reply::ModuleType { code: value } => Some(value),
                         _ => None,
                     },
@@ -1837,12 +1891,10 @@ pub mod matrix_orbital {
         ///
         /// See [`Command::ReadFirmware`].
         pub async fn read_firmware(&mut self) -> Result<u8, lcdwire::Error<L::Error>> {
-            let mut frame = [0; 2];
-            let request = self.0.prepare(&Command::read_firmware(), &mut frame)?;
             self.0
                 .ask(
-                    &request,
-                    |bytes| match rt::read(bytes, read_reply_firmware)? {
+                    &request_read_firmware(self.0.raw_address(), &mut [0; 2]),
+                    |bytes| match rt::read(bytes, self::read_reply_firmware)? {
                         Reply::Firmware { version: value } => Some(value),
                         _ => None,
                     },
@@ -1856,12 +1908,10 @@ pub mod matrix_orbital {
         pub async fn read_serial_number(
             &mut self,
         ) -> Result<u16, lcdwire::Error<L::Error>> {
-            let mut frame = [0; 2];
-            let request = self.0.prepare(&Command::read_serial_number(), &mut frame)?;
             self.0
                 .ask(
-                    &request,
-                    |bytes| match rt::read(bytes, read_reply_serial_number)? {
+                    &request_read_serial_number(self.0.raw_address(), &mut [0; 2]),
+                    |bytes| match rt::read(bytes, self::read_reply_serial_number)? {
                         Reply::SerialNumber { number: value } => Some(value),
                         _ => None,
                     },
@@ -1921,7 +1971,7 @@ pub mod matrix_orbital {
                 columns: 20,
                 runs_on: false,
                 charset: &CHARSET_BYTES,
-                blank: const { rt::Canvas::blank_in(&CHARSET_BYTES) },
+                space: const { rt::Canvas::space_in(&CHARSET_BYTES) },
                 filler: None,
                 pens: &[
                     rt::Pen {
@@ -1933,69 +1983,51 @@ pub mod matrix_orbital {
                         short: None,
                     },
                 ],
+                has_placed_text: false,
                 glyph: Some(1),
                 glyph_slots: 8,
                 move_cursor: Some(4),
                 home: Some(2),
                 clear: Some(2),
                 clear_row: None,
+                clear_column: None,
+                cursor_left: None,
+                cursor_right: None,
+                backspace: None,
                 has_points: false,
                 stops_scrolling: true,
                 shifts: false,
             }
         }
 
-        #[inline]
+        #[inline(always)]
         fn request<'b>(
             &self,
             step: rt::Step,
             address: u32,
             buffer: &'b mut [u8],
-        ) -> Option<rt::Request<'b, &'static [rt::Hear]>> {
+        ) -> Option<rt::Request<'b, Self>> {
             match step {
                 rt::Step::Text { pen: 0, text, .. } => {
-                    rt::Protocol::request(
-                            self,
-                            &Command::Text {
-                                text: TextText::planned(text)?,
-                            },
-                            address,
-                            buffer,
-                        )
-                        .ok()
+                    request_text(text, address, buffer).ok()
                 }
                 rt::Step::Glyph { slot, .. } => {
-                    rt::Protocol::request(
-                            self,
-                            &Command::Glyph {
-                                slot: rt::Number::from_number(slot.into())?,
-                            },
-                            address,
-                            buffer,
-                        )
+                    request_glyph(rt::Number::from_number(slot.into())?, address, buffer)
                         .ok()
                 }
                 rt::Step::MoveCursor { row, column, .. } => {
-                    rt::Protocol::request(
-                            self,
-                            &Command::SetCursor {
-                                row: rt::Number::from_number(row.into())?,
-                                column: rt::Number::from_number(column.into())?,
-                            },
+                    request_set_cursor(
+                            rt::Number::from_number(row.into())?,
+                            rt::Number::from_number(column.into())?,
                             address,
                             buffer,
                         )
                         .ok()
                 }
-                rt::Step::Home { .. } => {
-                    rt::Protocol::request(self, &Command::Home, address, buffer).ok()
-                }
-                rt::Step::Clear { .. } => {
-                    rt::Protocol::request(self, &Command::Clear, address, buffer).ok()
-                }
+                rt::Step::Home { .. } => request_home(address, buffer).ok(),
+                rt::Step::Clear { .. } => request_clear(address, buffer).ok(),
                 rt::Step::StopScrolling { .. } => {
-                    rt::Protocol::request(self, &Command::AutoscrollOff, address, buffer)
-                        .ok()
+                    request_autoscroll_off(address, buffer).ok()
                 }
                 _ => None,
             }
@@ -2009,7 +2041,8 @@ pub mod matrix_orbital {
     impl rt::Protocol for Model {
         type Command = Command;
         type Reply = Reply;
-        type Replies = &'static [rt::Hear];
+        type Replies = rt::Hear;
+        type Delay = ();
         type Frame = [u8; 80];
         type SessionFrame = [u8; 0];
         type Inbox = [u8; 2];
@@ -2044,128 +2077,66 @@ pub mod matrix_orbital {
                 answered_close_len: None,
                 timeout_us: 500000,
                 is_modbus: false,
-                has_delays: false,
+                has_sessions: false,
+                changes_address: false,
+                changes_baud: false,
                 has_errors: false,
                 has_reports: false,
             }
         }
 
-        #[inline(always)]
         fn request<'b>(
             &self,
             command: &Command,
             address: u32,
             buffer: &'b mut [u8],
-        ) -> Result<rt::Request<'b, Self::Replies>, FieldError> {
-            let frame = rt::encode(command, address, buffer)?;
-            let plain = rt::Request::<Self::Replies>::plain(frame, command.name(), &[]);
-            Ok(
-                match *command {
-                    Command::Text { .. } => {
-                        rt::Request {
-                            disturbs: true,
-                            ..plain
-                        }
-                    }
-                    Command::Glyph { .. } => {
-                        rt::Request {
-                            disturbs: true,
-                            ..plain
-                        }
-                    }
-                    Command::DefineGlyph { .. } => {
-                        rt::Request {
-                            disturbs: true,
-                            ..plain
-                        }
-                    }
-                    Command::SetCursor { .. } => {
-                        rt::Request {
-                            disturbs: true,
-                            ..plain
-                        }
-                    }
-                    Command::SetContrast { .. } => plain,
-                    Command::SetBrightness { .. } => plain,
-                    Command::BacklightOn { .. } => plain,
-                    Command::OutputOn { .. } => plain,
-                    Command::OutputOff { .. } => plain,
-                    Command::Clear => {
-                        rt::Request {
-                            disturbs: true,
-                            ..plain
-                        }
-                    }
-                    Command::Home => {
-                        rt::Request {
-                            disturbs: true,
-                            ..plain
-                        }
-                    }
-                    Command::WrapOn => {
-                        rt::Request {
-                            disturbs: true,
-                            ..plain
-                        }
-                    }
-                    Command::WrapOff => {
-                        rt::Request {
-                            disturbs: true,
-                            ..plain
-                        }
-                    }
-                    Command::AutoscrollOn => {
-                        rt::Request {
-                            disturbs: true,
-                            ..plain
-                        }
-                    }
-                    Command::AutoscrollOff => {
-                        rt::Request {
-                            disturbs: true,
-                            ..plain
-                        }
-                    }
-                    Command::BlinkOn => plain,
-                    Command::BlinkOff => plain,
-                    Command::UnderlineOn => plain,
-                    Command::UnderlineOff => plain,
-                    Command::BacklightOff => plain,
-                    Command::ReadModuleType => {
-                        rt::Request {
-                            answered: true,
-                            replies: &[hear_module_type],
-                            retry: true,
-                            ..plain
-                        }
-                    }
-                    Command::ReadFirmware => {
-                        rt::Request {
-                            answered: true,
-                            replies: &[hear_firmware],
-                            retry: true,
-                            ..plain
-                        }
-                    }
-                    Command::ReadSerialNumber => {
-                        rt::Request {
-                            answered: true,
-                            replies: &[hear_serial_number],
-                            retry: true,
-                            ..plain
-                        }
-                    }
-                },
-            )
+        ) -> Result<rt::Request<'b, Self>, FieldError> {
+            match *command {
+                Command::Text { ref text } => {
+                    request_text(text.as_bytes(), address, buffer)
+                }
+                Command::Glyph { slot } => request_glyph(slot, address, buffer),
+                Command::DefineGlyph { slot, ref rows } => {
+                    request_define_glyph(slot, rows.as_slice(), address, buffer)
+                }
+                Command::SetCursor { row, column } => {
+                    request_set_cursor(row, column, address, buffer)
+                }
+                Command::SetContrast { level } => {
+                    request_set_contrast(level, address, buffer)
+                }
+                Command::SetBrightness { level } => {
+                    request_set_brightness(level, address, buffer)
+                }
+                Command::BacklightOn { minutes } => {
+                    request_backlight_on(minutes, address, buffer)
+                }
+                Command::OutputOn { pin } => request_output_on(pin, address, buffer),
+                Command::OutputOff { pin } => request_output_off(pin, address, buffer),
+                Command::Clear => request_clear(address, buffer),
+                Command::Home => request_home(address, buffer),
+                Command::WrapOn => request_wrap_on(address, buffer),
+                Command::WrapOff => request_wrap_off(address, buffer),
+                Command::AutoscrollOn => request_autoscroll_on(address, buffer),
+                Command::AutoscrollOff => request_autoscroll_off(address, buffer),
+                Command::BlinkOn => request_blink_on(address, buffer),
+                Command::BlinkOff => request_blink_off(address, buffer),
+                Command::UnderlineOn => request_underline_on(address, buffer),
+                Command::UnderlineOff => request_underline_off(address, buffer),
+                Command::BacklightOff => request_backlight_off(address, buffer),
+                Command::ReadModuleType => request_read_module_type(address, buffer),
+                Command::ReadFirmware => request_read_firmware(address, buffer),
+                Command::ReadSerialNumber => request_read_serial_number(address, buffer),
+            }
         }
 
-        #[inline]
+        #[inline(always)]
         fn listen(
             &self,
             replies: Option<Self::Replies>,
             listener: &mut rt::Listener,
         ) -> bool {
-            replies.unwrap_or(&[]).iter().any(|hear| hear(listener))
+            replies.unwrap_or(|_| false)(listener)
         }
 
         #[inline]
@@ -2174,16 +2145,345 @@ pub mod matrix_orbital {
         }
     }
 
+    #[inline(never)]
+    fn prepare_text<'b>(
+        text: &str,
+        address: u32,
+        buffer: &'b mut [u8],
+    ) -> Result<rt::Request<'b, Model>, FieldError> {
+        let mut out = TextText::BLANK;
+        let text = rt::attempt!(TextText::spell(text, & mut out));
+        request_text(text, address, buffer)
+    }
+
+    #[inline(always)]
+    fn request_text<'b>(
+        text: &[u8],
+        _: u32,
+        buffer: &'b mut [u8],
+    ) -> Result<rt::Request<'b, Model>, FieldError> {
+        let frame = rt::frame(write_command_text(text, buffer))?;
+        Ok(rt::Request {
+            disturbs: true,
+            ..rt::Request::<Model>::plain(frame, "text", |_| false)
+        })
+    }
+
+    #[inline(always)]
+    fn prepare_glyph(
+        slot: u8,
+        address: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let slot = rt::attempt!(GlyphSlot::new(slot), "slot");
+        request_glyph(slot, address, buffer)
+    }
+
+    #[inline(always)]
+    fn request_glyph(
+        slot: GlyphSlot,
+        _: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let frame = rt::frame(write_command_glyph(slot, buffer))?;
+        Ok(rt::Request {
+            disturbs: true,
+            ..rt::Request::<Model>::plain(frame, "glyph", |_| false)
+        })
+    }
+
+    #[inline(always)]
+    fn prepare_define_glyph<'b>(
+        slot: u8,
+        rows: &[u8],
+        address: u32,
+        buffer: &'b mut [u8],
+    ) -> Result<rt::Request<'b, Model>, FieldError> {
+        let slot = rt::attempt!(GlyphSlot::new(slot), "slot");
+        let rows = rt::attempt!(DefineGlyphRows::check(rows));
+        request_define_glyph(slot, rows, address, buffer)
+    }
+
+    #[inline(always)]
+    fn request_define_glyph<'b>(
+        slot: GlyphSlot,
+        rows: &[u8],
+        _: u32,
+        buffer: &'b mut [u8],
+    ) -> Result<rt::Request<'b, Model>, FieldError> {
+        let frame = rt::frame(write_command_define_glyph(slot, rows, buffer))?;
+        Ok(rt::Request {
+            disturbs: true,
+            ..rt::Request::<Model>::plain(frame, "define_glyph", |_| false)
+        })
+    }
+
+    #[inline(always)]
+    fn prepare_set_cursor(
+        row: u8,
+        column: u8,
+        address: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let row = rt::attempt!(Row::new(row));
+        let column = rt::attempt!(Column::new(column));
+        request_set_cursor(row, column, address, buffer)
+    }
+
+    #[inline(always)]
+    fn request_set_cursor(
+        row: Row,
+        column: Column,
+        _: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let frame = rt::frame(write_command_set_cursor(row, column, buffer))?;
+        Ok(rt::Request {
+            disturbs: true,
+            ..rt::Request::<Model>::plain(frame, "set_cursor", |_| false)
+        })
+    }
+
+    #[inline(always)]
+    fn request_set_contrast(
+        level: u8,
+        _: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let frame = rt::frame(write_command_set_contrast(level, buffer))?;
+        Ok(rt::Request::<Model>::plain(frame, "set_contrast", |_| false))
+    }
+
+    #[inline(always)]
+    fn request_set_brightness(
+        level: u8,
+        _: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let frame = rt::frame(write_command_set_brightness(level, buffer))?;
+        Ok(rt::Request::<Model>::plain(frame, "set_brightness", |_| false))
+    }
+
+    #[inline(always)]
+    fn request_backlight_on(
+        minutes: u8,
+        _: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let frame = rt::frame(write_command_backlight_on(minutes, buffer))?;
+        Ok(rt::Request::<Model>::plain(frame, "backlight_on", |_| false))
+    }
+
+    #[inline(always)]
+    fn prepare_output_on(
+        pin: u8,
+        address: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let pin = rt::attempt!(Pin::new(pin));
+        request_output_on(pin, address, buffer)
+    }
+
+    #[inline(always)]
+    fn request_output_on(
+        pin: Pin,
+        _: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let frame = rt::frame(write_command_output_on(pin, buffer))?;
+        Ok(rt::Request::<Model>::plain(frame, "output_on", |_| false))
+    }
+
+    #[inline(always)]
+    fn prepare_output_off(
+        pin: u8,
+        address: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let pin = rt::attempt!(Pin::new(pin));
+        request_output_off(pin, address, buffer)
+    }
+
+    #[inline(always)]
+    fn request_output_off(
+        pin: Pin,
+        _: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let frame = rt::frame(write_command_output_off(pin, buffer))?;
+        Ok(rt::Request::<Model>::plain(frame, "output_off", |_| false))
+    }
+
+    #[inline(always)]
+    fn request_clear(
+        _: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let frame = rt::frame(write_command_clear(buffer))?;
+        Ok(rt::Request {
+            disturbs: true,
+            ..rt::Request::<Model>::plain(frame, "clear", |_| false)
+        })
+    }
+
+    #[inline(always)]
+    fn request_home(
+        _: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let frame = rt::frame(write_command_home(buffer))?;
+        Ok(rt::Request {
+            disturbs: true,
+            ..rt::Request::<Model>::plain(frame, "home", |_| false)
+        })
+    }
+
+    #[inline(always)]
+    fn request_wrap_on(
+        _: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let frame = rt::frame(write_command_wrap_on(buffer))?;
+        Ok(rt::Request {
+            disturbs: true,
+            ..rt::Request::<Model>::plain(frame, "wrap_on", |_| false)
+        })
+    }
+
+    #[inline(always)]
+    fn request_wrap_off(
+        _: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let frame = rt::frame(write_command_wrap_off(buffer))?;
+        Ok(rt::Request {
+            disturbs: true,
+            ..rt::Request::<Model>::plain(frame, "wrap_off", |_| false)
+        })
+    }
+
+    #[inline(always)]
+    fn request_autoscroll_on(
+        _: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let frame = rt::frame(write_command_autoscroll_on(buffer))?;
+        Ok(rt::Request {
+            disturbs: true,
+            ..rt::Request::<Model>::plain(frame, "autoscroll_on", |_| false)
+        })
+    }
+
+    #[inline(always)]
+    fn request_autoscroll_off(
+        _: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let frame = rt::frame(write_command_autoscroll_off(buffer))?;
+        Ok(rt::Request {
+            disturbs: true,
+            ..rt::Request::<Model>::plain(frame, "autoscroll_off", |_| false)
+        })
+    }
+
+    #[inline(always)]
+    fn request_blink_on(
+        _: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let frame = rt::frame(write_command_blink_on(buffer))?;
+        Ok(rt::Request::<Model>::plain(frame, "blink_on", |_| false))
+    }
+
+    #[inline(always)]
+    fn request_blink_off(
+        _: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let frame = rt::frame(write_command_blink_off(buffer))?;
+        Ok(rt::Request::<Model>::plain(frame, "blink_off", |_| false))
+    }
+
+    #[inline(always)]
+    fn request_underline_on(
+        _: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let frame = rt::frame(write_command_underline_on(buffer))?;
+        Ok(rt::Request::<Model>::plain(frame, "underline_on", |_| false))
+    }
+
+    #[inline(always)]
+    fn request_underline_off(
+        _: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let frame = rt::frame(write_command_underline_off(buffer))?;
+        Ok(rt::Request::<Model>::plain(frame, "underline_off", |_| false))
+    }
+
+    #[inline(always)]
+    fn request_backlight_off(
+        _: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let frame = rt::frame(write_command_backlight_off(buffer))?;
+        Ok(rt::Request::<Model>::plain(frame, "backlight_off", |_| false))
+    }
+
+    #[inline(always)]
+    fn request_read_module_type(
+        _: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let frame = rt::frame(write_command_read_module_type(buffer))?;
+        Ok(rt::Request {
+            answered: true,
+            retry: true,
+            ..rt::Request::<
+                Model,
+            >::plain(frame, "read_module_type", self::hear_module_type)
+        })
+    }
+
+    #[inline(always)]
+    fn request_read_firmware(
+        _: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let frame = rt::frame(write_command_read_firmware(buffer))?;
+        Ok(rt::Request {
+            answered: true,
+            retry: true,
+            ..rt::Request::<Model>::plain(frame, "read_firmware", self::hear_firmware)
+        })
+    }
+
+    #[inline(always)]
+    fn request_read_serial_number(
+        _: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let frame = rt::frame(write_command_read_serial_number(buffer))?;
+        Ok(rt::Request {
+            answered: true,
+            retry: true,
+            ..rt::Request::<
+                Model,
+            >::plain(frame, "read_serial_number", self::hear_serial_number)
+        })
+    }
+
     fn hear_module_type(listener: &mut rt::Listener) -> bool {
-        listener.attempt(read_reply_module_type, |_| Some((rt::Role::Answer, None)))
+        listener.attempt(rt::Role::Answer, read_reply_module_type).is_some()
     }
 
     fn hear_firmware(listener: &mut rt::Listener) -> bool {
-        listener.attempt(read_reply_firmware, |_| Some((rt::Role::Answer, None)))
+        listener.attempt(rt::Role::Answer, read_reply_firmware).is_some()
     }
 
     fn hear_serial_number(listener: &mut rt::Listener) -> bool {
-        listener.attempt(read_reply_serial_number, |_| Some((rt::Role::Answer, None)))
+        listener.attempt(rt::Role::Answer, read_reply_serial_number).is_some()
     }
 
     const CHARSET_BYTES: rt::Charset = rt::Charset::new(

@@ -277,7 +277,7 @@ pub mod newhaven {
         /// Show the screen's contents.
         ///
         /// See [`Self::DisplayOn`].
-        #[inline(always)]
+        #[inline]
         pub const fn display_on() -> Self {
             Self::DisplayOn
         }
@@ -285,7 +285,7 @@ pub mod newhaven {
         /// Hide the screen's contents.
         ///
         /// See [`Self::DisplayOff`].
-        #[inline(always)]
+        #[inline]
         pub const fn display_off() -> Self {
             Self::DisplayOff
         }
@@ -293,7 +293,7 @@ pub mod newhaven {
         /// Move the cursor to the top left.
         ///
         /// See [`Self::Home`].
-        #[inline(always)]
+        #[inline]
         pub const fn home() -> Self {
             Self::Home
         }
@@ -301,7 +301,7 @@ pub mod newhaven {
         /// Show the underline cursor.
         ///
         /// See [`Self::UnderlineOn`].
-        #[inline(always)]
+        #[inline]
         pub const fn underline_on() -> Self {
             Self::UnderlineOn
         }
@@ -309,7 +309,7 @@ pub mod newhaven {
         /// Hide the underline cursor.
         ///
         /// See [`Self::UnderlineOff`].
-        #[inline(always)]
+        #[inline]
         pub const fn underline_off() -> Self {
             Self::UnderlineOff
         }
@@ -317,7 +317,7 @@ pub mod newhaven {
         /// Move the cursor one cell left.
         ///
         /// See [`Self::CursorLeft`].
-        #[inline(always)]
+        #[inline]
         pub const fn cursor_left() -> Self {
             Self::CursorLeft
         }
@@ -325,7 +325,7 @@ pub mod newhaven {
         /// Move the cursor one cell right.
         ///
         /// See [`Self::CursorRight`].
-        #[inline(always)]
+        #[inline]
         pub const fn cursor_right() -> Self {
             Self::CursorRight
         }
@@ -333,7 +333,7 @@ pub mod newhaven {
         /// Show the blinking cursor.
         ///
         /// See [`Self::BlinkOn`].
-        #[inline(always)]
+        #[inline]
         pub const fn blink_on() -> Self {
             Self::BlinkOn
         }
@@ -341,7 +341,7 @@ pub mod newhaven {
         /// Hide the blinking cursor.
         ///
         /// See [`Self::BlinkOff`].
-        #[inline(always)]
+        #[inline]
         pub const fn blink_off() -> Self {
             Self::BlinkOff
         }
@@ -349,7 +349,7 @@ pub mod newhaven {
         /// Move the cursor one cell left and blank that cell.
         ///
         /// See [`Self::Backspace`].
-        #[inline(always)]
+        #[inline]
         pub const fn backspace() -> Self {
             Self::Backspace
         }
@@ -357,7 +357,7 @@ pub mod newhaven {
         /// Blank the screen.
         ///
         /// See [`Self::Clear`].
-        #[inline(always)]
+        #[inline]
         pub const fn clear() -> Self {
             Self::Clear
         }
@@ -365,7 +365,7 @@ pub mod newhaven {
         /// Slide the picture one cell left.
         ///
         /// See [`Self::ShiftLeft`].
-        #[inline(always)]
+        #[inline]
         pub const fn shift_left() -> Self {
             Self::ShiftLeft
         }
@@ -373,7 +373,7 @@ pub mod newhaven {
         /// Slide the picture one cell right.
         ///
         /// See [`Self::ShiftRight`].
-        #[inline(always)]
+        #[inline]
         pub const fn shift_right() -> Self {
             Self::ShiftRight
         }
@@ -381,7 +381,7 @@ pub mod newhaven {
         /// Put the firmware version on the screen.
         ///
         /// See [`Self::ShowVersion`].
-        #[inline(always)]
+        #[inline]
         pub const fn show_version() -> Self {
             Self::ShowVersion
         }
@@ -389,13 +389,12 @@ pub mod newhaven {
         /// Put the baud rate on the screen.
         ///
         /// See [`Self::ShowBaud`].
-        #[inline(always)]
+        #[inline]
         pub const fn show_baud() -> Self {
             Self::ShowBaud
         }
 
         /// Its name in the spec.
-        #[inline(always)]
         pub const fn name(&self) -> &'static str {
             match *self {
                 Self::Text { .. } => "text",
@@ -424,110 +423,29 @@ pub mod newhaven {
         #[inline(always)]
         pub fn encode<'b>(&self, buffer: &'b mut [u8]) -> Result<&'b [u8], EncodeError> {
             match *self {
-                Self::Text { ref text } => {
-                    let mut out = rt::Writer::new(buffer, text.as_bytes().len())?;
-                    out.bytes(text.as_bytes());
-                    Ok(out.finish())
-                }
+                Self::Text { ref text } => write_command_text(text.as_bytes(), buffer),
                 Self::SetCursor { row, column } => {
-                    let mut out = rt::Writer::new(buffer, 3)?;
-                    out.bytes(&[0xFE, 0x45]);
-                    out.number(
-                        rt::U8,
-                        rt::code_for(
-                            row.number(),
-                            &[(0, 0x00), (1, 0x40), (2, 0x14), (3, 0x54)],
-                        ) + column.number(),
-                    );
-                    Ok(out.finish())
+                    write_command_set_cursor(row, column, buffer)
                 }
-                Self::SetContrast { level } => {
-                    let mut out = rt::Writer::new(buffer, 3)?;
-                    out.bytes(&[0xFE, 0x52]);
-                    out.number(rt::U8, level.number());
-                    Ok(out.finish())
-                }
+                Self::SetContrast { level } => write_command_set_contrast(level, buffer),
                 Self::SetBrightness { level } => {
-                    let mut out = rt::Writer::new(buffer, 3)?;
-                    out.bytes(&[0xFE, 0x53]);
-                    out.number(rt::U8, level.number());
-                    Ok(out.finish())
+                    write_command_set_brightness(level, buffer)
                 }
-                Self::DisplayOn => {
-                    let mut out = rt::Writer::new(buffer, 2)?;
-                    out.bytes(&[0xFE, 0x41]);
-                    Ok(out.finish())
-                }
-                Self::DisplayOff => {
-                    let mut out = rt::Writer::new(buffer, 2)?;
-                    out.bytes(&[0xFE, 0x42]);
-                    Ok(out.finish())
-                }
-                Self::Home => {
-                    let mut out = rt::Writer::new(buffer, 2)?;
-                    out.bytes(&[0xFE, 0x46]);
-                    Ok(out.finish())
-                }
-                Self::UnderlineOn => {
-                    let mut out = rt::Writer::new(buffer, 2)?;
-                    out.bytes(&[0xFE, 0x47]);
-                    Ok(out.finish())
-                }
-                Self::UnderlineOff => {
-                    let mut out = rt::Writer::new(buffer, 2)?;
-                    out.bytes(&[0xFE, 0x48]);
-                    Ok(out.finish())
-                }
-                Self::CursorLeft => {
-                    let mut out = rt::Writer::new(buffer, 2)?;
-                    out.bytes(&[0xFE, 0x49]);
-                    Ok(out.finish())
-                }
-                Self::CursorRight => {
-                    let mut out = rt::Writer::new(buffer, 2)?;
-                    out.bytes(&[0xFE, 0x4A]);
-                    Ok(out.finish())
-                }
-                Self::BlinkOn => {
-                    let mut out = rt::Writer::new(buffer, 2)?;
-                    out.bytes(&[0xFE, 0x4B]);
-                    Ok(out.finish())
-                }
-                Self::BlinkOff => {
-                    let mut out = rt::Writer::new(buffer, 2)?;
-                    out.bytes(&[0xFE, 0x4C]);
-                    Ok(out.finish())
-                }
-                Self::Backspace => {
-                    let mut out = rt::Writer::new(buffer, 2)?;
-                    out.bytes(&[0xFE, 0x4E]);
-                    Ok(out.finish())
-                }
-                Self::Clear => {
-                    let mut out = rt::Writer::new(buffer, 2)?;
-                    out.bytes(&[0xFE, 0x51]);
-                    Ok(out.finish())
-                }
-                Self::ShiftLeft => {
-                    let mut out = rt::Writer::new(buffer, 2)?;
-                    out.bytes(&[0xFE, 0x55]);
-                    Ok(out.finish())
-                }
-                Self::ShiftRight => {
-                    let mut out = rt::Writer::new(buffer, 2)?;
-                    out.bytes(&[0xFE, 0x56]);
-                    Ok(out.finish())
-                }
-                Self::ShowVersion => {
-                    let mut out = rt::Writer::new(buffer, 2)?;
-                    out.bytes(&[0xFE, 0x70]);
-                    Ok(out.finish())
-                }
-                Self::ShowBaud => {
-                    let mut out = rt::Writer::new(buffer, 2)?;
-                    out.bytes(&[0xFE, 0x71]);
-                    Ok(out.finish())
-                }
+                Self::DisplayOn => write_command_display_on(buffer),
+                Self::DisplayOff => write_command_display_off(buffer),
+                Self::Home => write_command_home(buffer),
+                Self::UnderlineOn => write_command_underline_on(buffer),
+                Self::UnderlineOff => write_command_underline_off(buffer),
+                Self::CursorLeft => write_command_cursor_left(buffer),
+                Self::CursorRight => write_command_cursor_right(buffer),
+                Self::BlinkOn => write_command_blink_on(buffer),
+                Self::BlinkOff => write_command_blink_off(buffer),
+                Self::Backspace => write_command_backspace(buffer),
+                Self::Clear => write_command_clear(buffer),
+                Self::ShiftLeft => write_command_shift_left(buffer),
+                Self::ShiftRight => write_command_shift_right(buffer),
+                Self::ShowVersion => write_command_show_version(buffer),
+                Self::ShowBaud => write_command_show_baud(buffer),
             }
         }
 
@@ -622,7 +540,7 @@ pub mod newhaven {
             Err(input.failure())
         }
 
-        #[inline(always)]
+        #[inline]
         fn write<'b>(
             &self,
             _: Option<core::convert::Infallible>,
@@ -630,6 +548,159 @@ pub mod newhaven {
         ) -> Result<&'b [u8], EncodeError> {
             self.encode(buffer)
         }
+    }
+
+    #[inline(always)]
+    fn write_command_text<'b>(
+        text: &[u8],
+        buffer: &'b mut [u8],
+    ) -> Result<&'b [u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, text.len())?;
+        out.text(text);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_set_cursor(
+        row: Row,
+        column: Column,
+        buffer: &mut [u8],
+    ) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 3)?;
+        out.bytes(&[0xFE, 0x45]);
+        out.number(
+            rt::U8,
+            rt::code_for(row.number(), &[(0, 0x00), (1, 0x40), (2, 0x14), (3, 0x54)])
+                + column.number(),
+        );
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_set_contrast(
+        level: SetContrastLevel,
+        buffer: &mut [u8],
+    ) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 3)?;
+        out.bytes(&[0xFE, 0x52]);
+        out.number(rt::U8, level.number());
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_set_brightness(
+        level: SetBrightnessLevel,
+        buffer: &mut [u8],
+    ) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 3)?;
+        out.bytes(&[0xFE, 0x53]);
+        out.number(rt::U8, level.number());
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_display_on(buffer: &mut [u8]) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 2)?;
+        out.bytes(&[0xFE, 0x41]);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_display_off(buffer: &mut [u8]) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 2)?;
+        out.bytes(&[0xFE, 0x42]);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_home(buffer: &mut [u8]) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 2)?;
+        out.bytes(&[0xFE, 0x46]);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_underline_on(buffer: &mut [u8]) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 2)?;
+        out.bytes(&[0xFE, 0x47]);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_underline_off(buffer: &mut [u8]) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 2)?;
+        out.bytes(&[0xFE, 0x48]);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_cursor_left(buffer: &mut [u8]) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 2)?;
+        out.bytes(&[0xFE, 0x49]);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_cursor_right(buffer: &mut [u8]) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 2)?;
+        out.bytes(&[0xFE, 0x4A]);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_blink_on(buffer: &mut [u8]) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 2)?;
+        out.bytes(&[0xFE, 0x4B]);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_blink_off(buffer: &mut [u8]) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 2)?;
+        out.bytes(&[0xFE, 0x4C]);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_backspace(buffer: &mut [u8]) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 2)?;
+        out.bytes(&[0xFE, 0x4E]);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_clear(buffer: &mut [u8]) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 2)?;
+        out.bytes(&[0xFE, 0x51]);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_shift_left(buffer: &mut [u8]) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 2)?;
+        out.bytes(&[0xFE, 0x55]);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_shift_right(buffer: &mut [u8]) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 2)?;
+        out.bytes(&[0xFE, 0x56]);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_show_version(buffer: &mut [u8]) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 2)?;
+        out.bytes(&[0xFE, 0x70]);
+        Ok(out.finish())
+    }
+
+    #[inline(always)]
+    fn write_command_show_baud(buffer: &mut [u8]) -> Result<&[u8], EncodeError> {
+        let mut out = rt::Writer::new(buffer, 2)?;
+        out.bytes(&[0xFE, 0x71]);
+        Ok(out.finish())
     }
 
     #[inline(always)]
@@ -773,7 +844,6 @@ pub mod newhaven {
         pub const MAX_LEN: usize = 0;
 
         /// Its name in the spec.
-        #[inline(always)]
         pub const fn name(&self) -> &'static str {
             match *self {}
         }
@@ -816,7 +886,7 @@ pub mod newhaven {
             Err(input.failure())
         }
 
-        #[inline(always)]
+        #[inline]
         fn write<'b>(
             &self,
             _: Option<core::convert::Infallible>,
@@ -1022,9 +1092,7 @@ pub mod newhaven {
         ///
         /// See [`Command::Text`].
         pub fn text(&mut self, text: &str) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 80];
-            let request = self.0.prepare(&Command::text(text)?, &mut frame)?;
-            self.0.tell(&request)
+            self.0.tell(&prepare_text(text, self.0.raw_address(), &mut [0; 80]))
         }
 
         /// Move the cursor.
@@ -1035,11 +1103,10 @@ pub mod newhaven {
             row: u8,
             column: u8,
         ) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 3];
-            let request = self
-                .0
-                .prepare(&Command::set_cursor(row, column)?, &mut frame)?;
-            self.0.tell(&request)
+            self.0
+                .tell(
+                    &prepare_set_cursor(row, column, self.0.raw_address(), &mut [0; 3]),
+                )
         }
 
         /// Set the contrast.
@@ -1049,9 +1116,7 @@ pub mod newhaven {
             &mut self,
             level: u8,
         ) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 3];
-            let request = self.0.prepare(&Command::set_contrast(level)?, &mut frame)?;
-            self.0.tell(&request)
+            self.0.tell(&prepare_set_contrast(level, self.0.raw_address(), &mut [0; 3]))
         }
 
         /// Set the backlight's brightness.
@@ -1061,144 +1126,113 @@ pub mod newhaven {
             &mut self,
             level: u8,
         ) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 3];
-            let request = self.0.prepare(&Command::set_brightness(level)?, &mut frame)?;
-            self.0.tell(&request)
+            self.0
+                .tell(&prepare_set_brightness(level, self.0.raw_address(), &mut [0; 3]))
         }
 
         /// Show the screen's contents.
         ///
         /// See [`Command::DisplayOn`].
         pub fn display_on(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 2];
-            let request = self.0.prepare(&Command::display_on(), &mut frame)?;
-            self.0.tell(&request)
+            self.0.tell(&request_display_on(self.0.raw_address(), &mut [0; 2]))
         }
 
         /// Hide the screen's contents.
         ///
         /// See [`Command::DisplayOff`].
         pub fn display_off(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 2];
-            let request = self.0.prepare(&Command::display_off(), &mut frame)?;
-            self.0.tell(&request)
+            self.0.tell(&request_display_off(self.0.raw_address(), &mut [0; 2]))
         }
 
         /// Move the cursor to the top left.
         ///
         /// See [`Command::Home`].
         pub fn home(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 2];
-            let request = self.0.prepare(&Command::home(), &mut frame)?;
-            self.0.tell(&request)
+            self.0.tell(&request_home(self.0.raw_address(), &mut [0; 2]))
         }
 
         /// Show the underline cursor.
         ///
         /// See [`Command::UnderlineOn`].
         pub fn underline_on(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 2];
-            let request = self.0.prepare(&Command::underline_on(), &mut frame)?;
-            self.0.tell(&request)
+            self.0.tell(&request_underline_on(self.0.raw_address(), &mut [0; 2]))
         }
 
         /// Hide the underline cursor.
         ///
         /// See [`Command::UnderlineOff`].
         pub fn underline_off(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 2];
-            let request = self.0.prepare(&Command::underline_off(), &mut frame)?;
-            self.0.tell(&request)
+            self.0.tell(&request_underline_off(self.0.raw_address(), &mut [0; 2]))
         }
 
         /// Move the cursor one cell left.
         ///
         /// See [`Command::CursorLeft`].
         pub fn cursor_left(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 2];
-            let request = self.0.prepare(&Command::cursor_left(), &mut frame)?;
-            self.0.tell(&request)
+            self.0.tell(&request_cursor_left(self.0.raw_address(), &mut [0; 2]))
         }
 
         /// Move the cursor one cell right.
         ///
         /// See [`Command::CursorRight`].
         pub fn cursor_right(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 2];
-            let request = self.0.prepare(&Command::cursor_right(), &mut frame)?;
-            self.0.tell(&request)
+            self.0.tell(&request_cursor_right(self.0.raw_address(), &mut [0; 2]))
         }
 
         /// Show the blinking cursor.
         ///
         /// See [`Command::BlinkOn`].
         pub fn blink_on(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 2];
-            let request = self.0.prepare(&Command::blink_on(), &mut frame)?;
-            self.0.tell(&request)
+            self.0.tell(&request_blink_on(self.0.raw_address(), &mut [0; 2]))
         }
 
         /// Hide the blinking cursor.
         ///
         /// See [`Command::BlinkOff`].
         pub fn blink_off(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 2];
-            let request = self.0.prepare(&Command::blink_off(), &mut frame)?;
-            self.0.tell(&request)
+            self.0.tell(&request_blink_off(self.0.raw_address(), &mut [0; 2]))
         }
 
         /// Move the cursor one cell left and blank that cell.
         ///
         /// See [`Command::Backspace`].
         pub fn backspace(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 2];
-            let request = self.0.prepare(&Command::backspace(), &mut frame)?;
-            self.0.tell(&request)
+            self.0.tell(&request_backspace(self.0.raw_address(), &mut [0; 2]))
         }
 
         /// Blank the screen.
         ///
         /// See [`Command::Clear`].
         pub fn clear(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 2];
-            let request = self.0.prepare(&Command::clear(), &mut frame)?;
-            self.0.tell(&request)
+            self.0.tell(&request_clear(self.0.raw_address(), &mut [0; 2]))
         }
 
         /// Slide the picture one cell left.
         ///
         /// See [`Command::ShiftLeft`].
         pub fn shift_left(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 2];
-            let request = self.0.prepare(&Command::shift_left(), &mut frame)?;
-            self.0.tell(&request)
+            self.0.tell(&request_shift_left(self.0.raw_address(), &mut [0; 2]))
         }
 
         /// Slide the picture one cell right.
         ///
         /// See [`Command::ShiftRight`].
         pub fn shift_right(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 2];
-            let request = self.0.prepare(&Command::shift_right(), &mut frame)?;
-            self.0.tell(&request)
+            self.0.tell(&request_shift_right(self.0.raw_address(), &mut [0; 2]))
         }
 
         /// Put the firmware version on the screen.
         ///
         /// See [`Command::ShowVersion`].
         pub fn show_version(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 2];
-            let request = self.0.prepare(&Command::show_version(), &mut frame)?;
-            self.0.tell(&request)
+            self.0.tell(&request_show_version(self.0.raw_address(), &mut [0; 2]))
         }
 
         /// Put the baud rate on the screen.
         ///
         /// See [`Command::ShowBaud`].
         pub fn show_baud(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 2];
-            let request = self.0.prepare(&Command::show_baud(), &mut frame)?;
-            self.0.tell(&request)
+            self.0.tell(&request_show_baud(self.0.raw_address(), &mut [0; 2]))
         }
     }
 
@@ -1240,9 +1274,7 @@ pub mod newhaven {
             &mut self,
             text: &str,
         ) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 80];
-            let request = self.0.prepare(&Command::text(text)?, &mut frame)?;
-            self.0.tell(&request).await
+            self.0.tell(&prepare_text(text, self.0.raw_address(), &mut [0; 80])).await
         }
 
         /// Move the cursor.
@@ -1253,11 +1285,11 @@ pub mod newhaven {
             row: u8,
             column: u8,
         ) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 3];
-            let request = self
-                .0
-                .prepare(&Command::set_cursor(row, column)?, &mut frame)?;
-            self.0.tell(&request).await
+            self.0
+                .tell(
+                    &prepare_set_cursor(row, column, self.0.raw_address(), &mut [0; 3]),
+                )
+                .await
         }
 
         /// Set the contrast.
@@ -1267,9 +1299,9 @@ pub mod newhaven {
             &mut self,
             level: u8,
         ) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 3];
-            let request = self.0.prepare(&Command::set_contrast(level)?, &mut frame)?;
-            self.0.tell(&request).await
+            self.0
+                .tell(&prepare_set_contrast(level, self.0.raw_address(), &mut [0; 3]))
+                .await
         }
 
         /// Set the backlight's brightness.
@@ -1279,144 +1311,114 @@ pub mod newhaven {
             &mut self,
             level: u8,
         ) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 3];
-            let request = self.0.prepare(&Command::set_brightness(level)?, &mut frame)?;
-            self.0.tell(&request).await
+            self.0
+                .tell(&prepare_set_brightness(level, self.0.raw_address(), &mut [0; 3]))
+                .await
         }
 
         /// Show the screen's contents.
         ///
         /// See [`Command::DisplayOn`].
         pub async fn display_on(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 2];
-            let request = self.0.prepare(&Command::display_on(), &mut frame)?;
-            self.0.tell(&request).await
+            self.0.tell(&request_display_on(self.0.raw_address(), &mut [0; 2])).await
         }
 
         /// Hide the screen's contents.
         ///
         /// See [`Command::DisplayOff`].
         pub async fn display_off(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 2];
-            let request = self.0.prepare(&Command::display_off(), &mut frame)?;
-            self.0.tell(&request).await
+            self.0.tell(&request_display_off(self.0.raw_address(), &mut [0; 2])).await
         }
 
         /// Move the cursor to the top left.
         ///
         /// See [`Command::Home`].
         pub async fn home(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 2];
-            let request = self.0.prepare(&Command::home(), &mut frame)?;
-            self.0.tell(&request).await
+            self.0.tell(&request_home(self.0.raw_address(), &mut [0; 2])).await
         }
 
         /// Show the underline cursor.
         ///
         /// See [`Command::UnderlineOn`].
         pub async fn underline_on(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 2];
-            let request = self.0.prepare(&Command::underline_on(), &mut frame)?;
-            self.0.tell(&request).await
+            self.0.tell(&request_underline_on(self.0.raw_address(), &mut [0; 2])).await
         }
 
         /// Hide the underline cursor.
         ///
         /// See [`Command::UnderlineOff`].
         pub async fn underline_off(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 2];
-            let request = self.0.prepare(&Command::underline_off(), &mut frame)?;
-            self.0.tell(&request).await
+            self.0.tell(&request_underline_off(self.0.raw_address(), &mut [0; 2])).await
         }
 
         /// Move the cursor one cell left.
         ///
         /// See [`Command::CursorLeft`].
         pub async fn cursor_left(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 2];
-            let request = self.0.prepare(&Command::cursor_left(), &mut frame)?;
-            self.0.tell(&request).await
+            self.0.tell(&request_cursor_left(self.0.raw_address(), &mut [0; 2])).await
         }
 
         /// Move the cursor one cell right.
         ///
         /// See [`Command::CursorRight`].
         pub async fn cursor_right(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 2];
-            let request = self.0.prepare(&Command::cursor_right(), &mut frame)?;
-            self.0.tell(&request).await
+            self.0.tell(&request_cursor_right(self.0.raw_address(), &mut [0; 2])).await
         }
 
         /// Show the blinking cursor.
         ///
         /// See [`Command::BlinkOn`].
         pub async fn blink_on(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 2];
-            let request = self.0.prepare(&Command::blink_on(), &mut frame)?;
-            self.0.tell(&request).await
+            self.0.tell(&request_blink_on(self.0.raw_address(), &mut [0; 2])).await
         }
 
         /// Hide the blinking cursor.
         ///
         /// See [`Command::BlinkOff`].
         pub async fn blink_off(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 2];
-            let request = self.0.prepare(&Command::blink_off(), &mut frame)?;
-            self.0.tell(&request).await
+            self.0.tell(&request_blink_off(self.0.raw_address(), &mut [0; 2])).await
         }
 
         /// Move the cursor one cell left and blank that cell.
         ///
         /// See [`Command::Backspace`].
         pub async fn backspace(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 2];
-            let request = self.0.prepare(&Command::backspace(), &mut frame)?;
-            self.0.tell(&request).await
+            self.0.tell(&request_backspace(self.0.raw_address(), &mut [0; 2])).await
         }
 
         /// Blank the screen.
         ///
         /// See [`Command::Clear`].
         pub async fn clear(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 2];
-            let request = self.0.prepare(&Command::clear(), &mut frame)?;
-            self.0.tell(&request).await
+            self.0.tell(&request_clear(self.0.raw_address(), &mut [0; 2])).await
         }
 
         /// Slide the picture one cell left.
         ///
         /// See [`Command::ShiftLeft`].
         pub async fn shift_left(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 2];
-            let request = self.0.prepare(&Command::shift_left(), &mut frame)?;
-            self.0.tell(&request).await
+            self.0.tell(&request_shift_left(self.0.raw_address(), &mut [0; 2])).await
         }
 
         /// Slide the picture one cell right.
         ///
         /// See [`Command::ShiftRight`].
         pub async fn shift_right(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 2];
-            let request = self.0.prepare(&Command::shift_right(), &mut frame)?;
-            self.0.tell(&request).await
+            self.0.tell(&request_shift_right(self.0.raw_address(), &mut [0; 2])).await
         }
 
         /// Put the firmware version on the screen.
         ///
         /// See [`Command::ShowVersion`].
         pub async fn show_version(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 2];
-            let request = self.0.prepare(&Command::show_version(), &mut frame)?;
-            self.0.tell(&request).await
+            self.0.tell(&request_show_version(self.0.raw_address(), &mut [0; 2])).await
         }
 
         /// Put the baud rate on the screen.
         ///
         /// See [`Command::ShowBaud`].
         pub async fn show_baud(&mut self) -> Result<(), lcdwire::Error<L::Error>> {
-            let mut frame = [0; 2];
-            let request = self.0.prepare(&Command::show_baud(), &mut frame)?;
-            self.0.tell(&request).await
+            self.0.tell(&request_show_baud(self.0.raw_address(), &mut [0; 2])).await
         }
     }
 
@@ -1471,7 +1473,7 @@ pub mod newhaven {
                 columns: 20,
                 runs_on: false,
                 charset: &CHARSET_BYTES,
-                blank: const { rt::Canvas::blank_in(&CHARSET_BYTES) },
+                space: const { rt::Canvas::space_in(&CHARSET_BYTES) },
                 filler: None,
                 pens: &[
                     rt::Pen {
@@ -1483,55 +1485,50 @@ pub mod newhaven {
                         short: None,
                     },
                 ],
+                has_placed_text: false,
                 glyph: None,
                 glyph_slots: 0,
                 move_cursor: Some(3),
                 home: Some(2),
                 clear: Some(2),
                 clear_row: None,
+                clear_column: None,
+                cursor_left: Some(2),
+                cursor_right: Some(2),
+                backspace: Some(2),
                 has_points: false,
                 stops_scrolling: false,
                 shifts: true,
             }
         }
 
-        #[inline]
+        #[inline(always)]
         fn request<'b>(
             &self,
             step: rt::Step,
             address: u32,
             buffer: &'b mut [u8],
-        ) -> Option<rt::Request<'b, &'static [rt::Hear]>> {
+        ) -> Option<rt::Request<'b, Self>> {
             match step {
                 rt::Step::Text { pen: 0, text, .. } => {
-                    rt::Protocol::request(
-                            self,
-                            &Command::Text {
-                                text: TextText::planned(text)?,
-                            },
-                            address,
-                            buffer,
-                        )
-                        .ok()
+                    request_text(text, address, buffer).ok()
                 }
                 rt::Step::MoveCursor { row, column, .. } => {
-                    rt::Protocol::request(
-                            self,
-                            &Command::SetCursor {
-                                row: rt::Number::from_number(row.into())?,
-                                column: rt::Number::from_number(column.into())?,
-                            },
+                    request_set_cursor(
+                            rt::Number::from_number(row.into())?,
+                            rt::Number::from_number(column.into())?,
                             address,
                             buffer,
                         )
                         .ok()
                 }
-                rt::Step::Home { .. } => {
-                    rt::Protocol::request(self, &Command::Home, address, buffer).ok()
+                rt::Step::Home { .. } => request_home(address, buffer).ok(),
+                rt::Step::Clear { .. } => request_clear(address, buffer).ok(),
+                rt::Step::CursorLeft { .. } => request_cursor_left(address, buffer).ok(),
+                rt::Step::CursorRight { .. } => {
+                    request_cursor_right(address, buffer).ok()
                 }
-                rt::Step::Clear { .. } => {
-                    rt::Protocol::request(self, &Command::Clear, address, buffer).ok()
-                }
+                rt::Step::Backspace { .. } => request_backspace(address, buffer).ok(),
                 _ => None,
             }
         }
@@ -1544,7 +1541,8 @@ pub mod newhaven {
     impl rt::Protocol for Model {
         type Command = Command;
         type Reply = Reply;
-        type Replies = &'static [rt::Hear];
+        type Replies = rt::Hear;
+        type Delay = &'static [(u32, u32)];
         type Frame = [u8; 80];
         type SessionFrame = [u8; 0];
         type Inbox = [u8; 1];
@@ -1579,115 +1577,317 @@ pub mod newhaven {
                 answered_close_len: None,
                 timeout_us: 500000,
                 is_modbus: false,
-                has_delays: true,
+                has_sessions: false,
+                changes_address: false,
+                changes_baud: false,
                 has_errors: false,
                 has_reports: false,
             }
         }
 
-        #[inline(always)]
         fn request<'b>(
             &self,
             command: &Command,
             address: u32,
             buffer: &'b mut [u8],
-        ) -> Result<rt::Request<'b, Self::Replies>, FieldError> {
-            let frame = rt::encode(command, address, buffer)?;
-            let plain = rt::Request::<Self::Replies>::plain(frame, command.name(), &[]);
-            Ok(
-                match *command {
-                    Command::Text { .. } => {
-                        rt::Request {
-                            disturbs: true,
-                            ..plain
-                        }
-                    }
-                    Command::SetCursor { .. } => {
-                        rt::Request {
-                            disturbs: true,
-                            ..plain
-                        }
-                    }
-                    Command::SetContrast { .. } => plain,
-                    Command::SetBrightness { .. } => plain,
-                    Command::DisplayOn => plain,
-                    Command::DisplayOff => plain,
-                    Command::Home => {
-                        rt::Request {
-                            disturbs: true,
-                            ..plain
-                        }
-                    }
-                    Command::UnderlineOn => plain,
-                    Command::UnderlineOff => plain,
-                    Command::CursorLeft => {
-                        rt::Request {
-                            disturbs: true,
-                            ..plain
-                        }
-                    }
-                    Command::CursorRight => {
-                        rt::Request {
-                            disturbs: true,
-                            ..plain
-                        }
-                    }
-                    Command::BlinkOn => plain,
-                    Command::BlinkOff => plain,
-                    Command::Backspace => {
-                        rt::Request {
-                            disturbs: true,
-                            ..plain
-                        }
-                    }
-                    Command::Clear => {
-                        rt::Request {
-                            delay: &[(9600, 2000)],
-                            disturbs: true,
-                            ..plain
-                        }
-                    }
-                    Command::ShiftLeft => {
-                        rt::Request {
-                            disturbs: true,
-                            ..plain
-                        }
-                    }
-                    Command::ShiftRight => {
-                        rt::Request {
-                            disturbs: true,
-                            ..plain
-                        }
-                    }
-                    Command::ShowVersion => {
-                        rt::Request {
-                            disturbs: true,
-                            ..plain
-                        }
-                    }
-                    Command::ShowBaud => {
-                        rt::Request {
-                            disturbs: true,
-                            ..plain
-                        }
-                    }
-                },
-            )
+        ) -> Result<rt::Request<'b, Self>, FieldError> {
+            match *command {
+                Command::Text { ref text } => {
+                    request_text(text.as_bytes(), address, buffer)
+                }
+                Command::SetCursor { row, column } => {
+                    request_set_cursor(row, column, address, buffer)
+                }
+                Command::SetContrast { level } => {
+                    request_set_contrast(level, address, buffer)
+                }
+                Command::SetBrightness { level } => {
+                    request_set_brightness(level, address, buffer)
+                }
+                Command::DisplayOn => request_display_on(address, buffer),
+                Command::DisplayOff => request_display_off(address, buffer),
+                Command::Home => request_home(address, buffer),
+                Command::UnderlineOn => request_underline_on(address, buffer),
+                Command::UnderlineOff => request_underline_off(address, buffer),
+                Command::CursorLeft => request_cursor_left(address, buffer),
+                Command::CursorRight => request_cursor_right(address, buffer),
+                Command::BlinkOn => request_blink_on(address, buffer),
+                Command::BlinkOff => request_blink_off(address, buffer),
+                Command::Backspace => request_backspace(address, buffer),
+                Command::Clear => request_clear(address, buffer),
+                Command::ShiftLeft => request_shift_left(address, buffer),
+                Command::ShiftRight => request_shift_right(address, buffer),
+                Command::ShowVersion => request_show_version(address, buffer),
+                Command::ShowBaud => request_show_baud(address, buffer),
+            }
         }
 
-        #[inline]
+        #[inline(always)]
         fn listen(
             &self,
             replies: Option<Self::Replies>,
             listener: &mut rt::Listener,
         ) -> bool {
-            replies.unwrap_or(&[]).iter().any(|hear| hear(listener))
+            replies.unwrap_or(|_| false)(listener)
         }
 
         #[inline]
         fn decode(&self, bytes: &[u8], request: Option<&Command>) -> Option<Reply> {
             rt::decode(bytes, request.map(Command::name))
         }
+    }
+
+    #[inline(never)]
+    fn prepare_text<'b>(
+        text: &str,
+        address: u32,
+        buffer: &'b mut [u8],
+    ) -> Result<rt::Request<'b, Model>, FieldError> {
+        let mut out = TextText::BLANK;
+        let text = rt::attempt!(TextText::spell(text, & mut out));
+        request_text(text, address, buffer)
+    }
+
+    #[inline(always)]
+    fn request_text<'b>(
+        text: &[u8],
+        _: u32,
+        buffer: &'b mut [u8],
+    ) -> Result<rt::Request<'b, Model>, FieldError> {
+        let frame = rt::frame(write_command_text(text, buffer))?;
+        Ok(rt::Request {
+            disturbs: true,
+            ..rt::Request::<Model>::plain(frame, "text", |_| false)
+        })
+    }
+
+    #[inline(always)]
+    fn prepare_set_cursor(
+        row: u8,
+        column: u8,
+        address: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let row = rt::attempt!(Row::new(row));
+        let column = rt::attempt!(Column::new(column));
+        request_set_cursor(row, column, address, buffer)
+    }
+
+    #[inline(always)]
+    fn request_set_cursor(
+        row: Row,
+        column: Column,
+        _: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let frame = rt::frame(write_command_set_cursor(row, column, buffer))?;
+        Ok(rt::Request {
+            disturbs: true,
+            ..rt::Request::<Model>::plain(frame, "set_cursor", |_| false)
+        })
+    }
+
+    #[inline(always)]
+    fn prepare_set_contrast(
+        level: u8,
+        address: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let level = rt::attempt!(SetContrastLevel::new(level));
+        request_set_contrast(level, address, buffer)
+    }
+
+    #[inline(always)]
+    fn request_set_contrast(
+        level: SetContrastLevel,
+        _: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let frame = rt::frame(write_command_set_contrast(level, buffer))?;
+        Ok(rt::Request::<Model>::plain(frame, "set_contrast", |_| false))
+    }
+
+    #[inline(always)]
+    fn prepare_set_brightness(
+        level: u8,
+        address: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let level = rt::attempt!(SetBrightnessLevel::new(level));
+        request_set_brightness(level, address, buffer)
+    }
+
+    #[inline(always)]
+    fn request_set_brightness(
+        level: SetBrightnessLevel,
+        _: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let frame = rt::frame(write_command_set_brightness(level, buffer))?;
+        Ok(rt::Request::<Model>::plain(frame, "set_brightness", |_| false))
+    }
+
+    #[inline(always)]
+    fn request_display_on(
+        _: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let frame = rt::frame(write_command_display_on(buffer))?;
+        Ok(rt::Request::<Model>::plain(frame, "display_on", |_| false))
+    }
+
+    #[inline(always)]
+    fn request_display_off(
+        _: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let frame = rt::frame(write_command_display_off(buffer))?;
+        Ok(rt::Request::<Model>::plain(frame, "display_off", |_| false))
+    }
+
+    #[inline(always)]
+    fn request_home(
+        _: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let frame = rt::frame(write_command_home(buffer))?;
+        Ok(rt::Request {
+            disturbs: true,
+            ..rt::Request::<Model>::plain(frame, "home", |_| false)
+        })
+    }
+
+    #[inline(always)]
+    fn request_underline_on(
+        _: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let frame = rt::frame(write_command_underline_on(buffer))?;
+        Ok(rt::Request::<Model>::plain(frame, "underline_on", |_| false))
+    }
+
+    #[inline(always)]
+    fn request_underline_off(
+        _: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let frame = rt::frame(write_command_underline_off(buffer))?;
+        Ok(rt::Request::<Model>::plain(frame, "underline_off", |_| false))
+    }
+
+    #[inline(always)]
+    fn request_cursor_left(
+        _: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let frame = rt::frame(write_command_cursor_left(buffer))?;
+        Ok(rt::Request {
+            disturbs: true,
+            ..rt::Request::<Model>::plain(frame, "cursor_left", |_| false)
+        })
+    }
+
+    #[inline(always)]
+    fn request_cursor_right(
+        _: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let frame = rt::frame(write_command_cursor_right(buffer))?;
+        Ok(rt::Request {
+            disturbs: true,
+            ..rt::Request::<Model>::plain(frame, "cursor_right", |_| false)
+        })
+    }
+
+    #[inline(always)]
+    fn request_blink_on(
+        _: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let frame = rt::frame(write_command_blink_on(buffer))?;
+        Ok(rt::Request::<Model>::plain(frame, "blink_on", |_| false))
+    }
+
+    #[inline(always)]
+    fn request_blink_off(
+        _: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let frame = rt::frame(write_command_blink_off(buffer))?;
+        Ok(rt::Request::<Model>::plain(frame, "blink_off", |_| false))
+    }
+
+    #[inline(always)]
+    fn request_backspace(
+        _: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let frame = rt::frame(write_command_backspace(buffer))?;
+        Ok(rt::Request {
+            disturbs: true,
+            ..rt::Request::<Model>::plain(frame, "backspace", |_| false)
+        })
+    }
+
+    #[inline(always)]
+    fn request_clear(
+        _: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let frame = rt::frame(write_command_clear(buffer))?;
+        Ok(rt::Request {
+            delay: &[(9600, 2000)],
+            disturbs: true,
+            ..rt::Request::<Model>::plain(frame, "clear", |_| false)
+        })
+    }
+
+    #[inline(always)]
+    fn request_shift_left(
+        _: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let frame = rt::frame(write_command_shift_left(buffer))?;
+        Ok(rt::Request {
+            disturbs: true,
+            ..rt::Request::<Model>::plain(frame, "shift_left", |_| false)
+        })
+    }
+
+    #[inline(always)]
+    fn request_shift_right(
+        _: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let frame = rt::frame(write_command_shift_right(buffer))?;
+        Ok(rt::Request {
+            disturbs: true,
+            ..rt::Request::<Model>::plain(frame, "shift_right", |_| false)
+        })
+    }
+
+    #[inline(always)]
+    fn request_show_version(
+        _: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let frame = rt::frame(write_command_show_version(buffer))?;
+        Ok(rt::Request {
+            disturbs: true,
+            ..rt::Request::<Model>::plain(frame, "show_version", |_| false)
+        })
+    }
+
+    #[inline(always)]
+    fn request_show_baud(
+        _: u32,
+        buffer: &mut [u8],
+    ) -> Result<rt::Request<'_, Model>, FieldError> {
+        let frame = rt::frame(write_command_show_baud(buffer))?;
+        Ok(rt::Request {
+            disturbs: true,
+            ..rt::Request::<Model>::plain(frame, "show_baud", |_| false)
+        })
     }
 
     const CHARSET_BYTES: rt::Charset = rt::Charset::new(
