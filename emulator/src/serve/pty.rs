@@ -12,10 +12,14 @@ use rustix::fs::{Mode, OFlags};
 use rustix::pty::{self, OpenptFlags};
 use rustix::termios::{self, LocalModes, OptionalActions, OutputModes, QueueSelector};
 
-use super::clients::Clients;
+use super::clients::{Clients, Turnover};
 use super::link::Link;
-use super::{Port, read_available, wait_for};
+use super::speed::{ClientSpeed, UNSET};
+use super::{Port, Sender, read_available, wait_for};
 use crate::Error;
+
+/// Clients that come and go without a pause cannot hold up a read for longer than this.
+const MOST_TRIES: usize = 16;
 
 pub struct Pty {
     link: Option<Link>,
@@ -26,6 +30,7 @@ pub struct Pty {
     clients: Option<Clients>,
     /// The last client has closed it, and `read` has yet to say so.
     was_left: bool,
+    speed: ClientSpeed,
 }
 
 impl Pty {
@@ -53,8 +58,17 @@ impl Pty {
         let path = PathBuf::from(OsString::from_vec(pty::ptsname(&ours, [])?.into_bytes()));
         let theirs = rustix::fs::open(&path, OFlags::RDWR | OFlags::NOCTTY, Mode::empty())?;
         let clients = Clients::watch(&path);
-        let pty = Self { link: None, path, ours: ours.into(), theirs, clients, was_left: false };
+        let pty = Self {
+            link: None,
+            path,
+            ours: ours.into(),
+            theirs,
+            clients,
+            was_left: false,
+            speed: ClientSpeed::default(),
+        };
         pty.make_raw()?;
+        pty.unset_speed()?;
         Ok(pty)
     }
 
@@ -65,6 +79,16 @@ impl Pty {
             || settings.output_modes.contains(OutputModes::OPOST)
         {
             settings.make_raw();
+            termios::tcsetattr(&self.theirs, OptionalActions::Now, &settings)?;
+        }
+        Ok(())
+    }
+
+    /// Only a system that reports closing lets a client's own speed be told from a leftover.
+    fn unset_speed(&self) -> io::Result<()> {
+        if self.clients.is_some() {
+            let mut settings = termios::tcgetattr(&self.theirs)?;
+            settings.set_speed(UNSET)?;
             termios::tcsetattr(&self.theirs, OptionalActions::Now, &settings)?;
         }
         Ok(())
@@ -86,26 +110,40 @@ impl Port for Pty {
         wait_for(&events.chain([self.ours.as_fd()]).collect::<Vec<_>>(), time)
     }
 
-    fn read(&mut self, input: &mut Vec<u8>) -> io::Result<bool> {
-        // Bytes are read before clients are counted, so their sender is always among those counted.
-        read_available(&self.ours, input)?;
+    fn read(&mut self, input: &mut Vec<u8>) -> io::Result<Sender> {
         let Some(clients) = &mut self.clients else {
+            read_available(&self.ours, input)?;
             termios::ioctl_tiocnxcl(&self.theirs)?;
-            return Ok(false);
+            return Ok(Sender::default());
         };
-        if clients.update() {
+        // Bytes and speed belong to the counted clients only if none came or went meanwhile.
+        let (mut turnover, mut speed) = (Turnover::default(), UNSET);
+        for _ in 0..MOST_TRIES {
+            read_available(&self.ours, input)?;
+            let seen = termios::tcgetattr(&self.theirs)?.output_speed();
+            if !clients.update(&mut turnover) {
+                speed = seen;
+                break;
+            }
+        }
+        let bauds = self.speed.observe(speed, turnover.handovers);
+        if turnover.all_left {
+            if !self.may_have_client() {
+                self.unset_speed()?;
+                self.speed = ClientSpeed::default();
+            }
             self.was_left = true;
             termios::tcflush(&self.theirs, QueueSelector::IFlush)?;
             self.make_raw()?;
             termios::ioctl_tiocnxcl(&self.theirs)?;
             if !self.may_have_client() {
-                // Its last bytes may have come after the read.
-                return Ok(false);
+                // These are its last bytes, so its leaving is told next time.
+                return Ok(Sender { bauds, ..Sender::default() });
             }
         }
         let has_gone = self.was_left && (input.is_empty() || self.may_have_client());
         self.was_left &= !has_gone;
-        Ok(has_gone)
+        Ok(Sender { is_new: has_gone, bauds, ..Sender::default() })
     }
 
     fn write(&mut self, bytes: &[u8]) {
