@@ -16,7 +16,9 @@ use panic_halt as _;
 #[unsafe(no_mangle)]
 extern "C" fn main() -> ! {
     // `Nb` adapts a UART that has only embedded-hal-nb's traits.
-    let link = Link::new(Nb(Serial::new(LINE.baud)), Timer::new(), LINE).direction_pin(Pin::d2());
+    let uart = Nb::new(Serial::new(LINE.baud));
+    // This UART's `flush` waits for the last bit, so the driver need not wait again.
+    let link = Link::new(uart, Timer::new(), LINE).direction_pin(Pin::d2()).trust_flush(true);
     let mut lcd = Display::new(link);
 
     let Ok(()) = match paint(&mut lcd) {

@@ -20,7 +20,7 @@ bind_interrupts!(struct Interrupts {
 });
 
 #[embassy_executor::main]
-async fn main(_: Spawner) {
+async fn main(_spawner: Spawner) {
     let chip = embassy_rp::init(Default::default());
     let mut led = Output::new(chip.PIN_25, Level::Low);
 

@@ -47,7 +47,8 @@ fn main() -> ! {
     let rs485 = UartPeripheral::new(chip.UART0, (pins.gpio0.into_function(), receive), resets);
     let rs485 = rs485.enable(settings(), uart_clock).unwrap();
     let direction = pins.gpio2.into_push_pull_output();
-    let link = Link::new(rs485, timer, sc1602mbs::LINE).direction_pin(direction);
+    // This HAL's `flush` waits for the last bit, so the driver need not wait again.
+    let link = Link::new(rs485, timer, sc1602mbs::LINE).direction_pin(direction).trust_flush(true);
     let mut lcd = sc1602mbs::Display::new(link);
 
     let send = uart::Pins::default().tx(pins.gpio4.into_function());
