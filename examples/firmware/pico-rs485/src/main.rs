@@ -60,7 +60,7 @@ fn main() -> ! {
     loop {
         // A failed update needs no recovery: the next one starts afresh.
         let lcd_failed = show_uptime(&mut lcd, seconds).is_err();
-        let digits_failed = digits.show_unsigned(seconds).is_err();
+        let digits_failed = digits.show_unsigned(seconds.into()).is_err();
         let Ok(()) = led.set_state((lcd_failed || digits_failed).into());
         timer.delay_ms(1000);
         seconds = seconds.wrapping_add(1);
