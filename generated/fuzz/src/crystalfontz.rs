@@ -1371,7 +1371,7 @@ pub mod crystalfontz {
         address: u32,
         buffer: &'b mut [u8],
     ) -> Result<rt::Request<'b, Model>, FieldError> {
-        let data = rt::attempt!(Data::check(data));
+        let data = Data::check(data)?;
         request_ping(data, address, buffer)
     }
 
@@ -1428,8 +1428,8 @@ pub mod crystalfontz {
         address: u32,
         buffer: &mut [u8],
     ) -> Result<rt::Request<'_, Model>, FieldError> {
-        let row = rt::attempt!(Row::new(row));
-        let column = rt::attempt!(Column::new(column));
+        let row = Row::new(row)?;
+        let column = Column::new(column)?;
         request_set_cursor(row, column, address, buffer)
     }
 
@@ -1464,7 +1464,7 @@ pub mod crystalfontz {
         address: u32,
         buffer: &mut [u8],
     ) -> Result<rt::Request<'_, Model>, FieldError> {
-        let level = rt::attempt!(SetBacklightLevel::new(level));
+        let level = SetBacklightLevel::new(level)?;
         request_set_backlight(level, address, buffer)
     }
 
@@ -1499,10 +1499,10 @@ pub mod crystalfontz {
         address: u32,
         buffer: &'b mut [u8],
     ) -> Result<rt::Request<'b, Model>, FieldError> {
-        let row = rt::attempt!(Row::new(row));
-        let column = rt::attempt!(Column::new(column));
+        let row = Row::new(row)?;
+        let column = Column::new(column)?;
         let mut out = WriteTextText::BLANK;
-        let text = rt::attempt!(WriteTextText::spell(text, & mut out));
+        let text = WriteTextText::spell(text, &mut out)?;
         request_write_text(row, column, text, address, buffer)
     }
 

@@ -2152,7 +2152,7 @@ pub mod matrix_orbital {
         buffer: &'b mut [u8],
     ) -> Result<rt::Request<'b, Model>, FieldError> {
         let mut out = TextText::BLANK;
-        let text = rt::attempt!(TextText::spell(text, & mut out));
+        let text = TextText::spell(text, &mut out)?;
         request_text(text, address, buffer)
     }
 
@@ -2175,7 +2175,7 @@ pub mod matrix_orbital {
         address: u32,
         buffer: &mut [u8],
     ) -> Result<rt::Request<'_, Model>, FieldError> {
-        let slot = rt::attempt!(GlyphSlot::new(slot), "slot");
+        let slot = GlyphSlot::new(slot).map_err(|error| error.in_field("slot"))?;
         request_glyph(slot, address, buffer)
     }
 
@@ -2199,8 +2199,8 @@ pub mod matrix_orbital {
         address: u32,
         buffer: &'b mut [u8],
     ) -> Result<rt::Request<'b, Model>, FieldError> {
-        let slot = rt::attempt!(GlyphSlot::new(slot), "slot");
-        let rows = rt::attempt!(DefineGlyphRows::check(rows));
+        let slot = GlyphSlot::new(slot).map_err(|error| error.in_field("slot"))?;
+        let rows = DefineGlyphRows::check(rows)?;
         request_define_glyph(slot, rows, address, buffer)
     }
 
@@ -2225,8 +2225,8 @@ pub mod matrix_orbital {
         address: u32,
         buffer: &mut [u8],
     ) -> Result<rt::Request<'_, Model>, FieldError> {
-        let row = rt::attempt!(Row::new(row));
-        let column = rt::attempt!(Column::new(column));
+        let row = Row::new(row)?;
+        let column = Column::new(column)?;
         request_set_cursor(row, column, address, buffer)
     }
 
@@ -2280,7 +2280,7 @@ pub mod matrix_orbital {
         address: u32,
         buffer: &mut [u8],
     ) -> Result<rt::Request<'_, Model>, FieldError> {
-        let pin = rt::attempt!(Pin::new(pin));
+        let pin = Pin::new(pin)?;
         request_output_on(pin, address, buffer)
     }
 
@@ -2300,7 +2300,7 @@ pub mod matrix_orbital {
         address: u32,
         buffer: &mut [u8],
     ) -> Result<rt::Request<'_, Model>, FieldError> {
-        let pin = rt::attempt!(Pin::new(pin));
+        let pin = Pin::new(pin)?;
         request_output_off(pin, address, buffer)
     }
 

@@ -1644,7 +1644,7 @@ pub mod newhaven {
         buffer: &'b mut [u8],
     ) -> Result<rt::Request<'b, Model>, FieldError> {
         let mut out = TextText::BLANK;
-        let text = rt::attempt!(TextText::spell(text, & mut out));
+        let text = TextText::spell(text, &mut out)?;
         request_text(text, address, buffer)
     }
 
@@ -1668,8 +1668,8 @@ pub mod newhaven {
         address: u32,
         buffer: &mut [u8],
     ) -> Result<rt::Request<'_, Model>, FieldError> {
-        let row = rt::attempt!(Row::new(row));
-        let column = rt::attempt!(Column::new(column));
+        let row = Row::new(row)?;
+        let column = Column::new(column)?;
         request_set_cursor(row, column, address, buffer)
     }
 
@@ -1693,7 +1693,7 @@ pub mod newhaven {
         address: u32,
         buffer: &mut [u8],
     ) -> Result<rt::Request<'_, Model>, FieldError> {
-        let level = rt::attempt!(SetContrastLevel::new(level));
+        let level = SetContrastLevel::new(level)?;
         request_set_contrast(level, address, buffer)
     }
 
@@ -1713,7 +1713,7 @@ pub mod newhaven {
         address: u32,
         buffer: &mut [u8],
     ) -> Result<rt::Request<'_, Model>, FieldError> {
-        let level = rt::attempt!(SetBrightnessLevel::new(level));
+        let level = SetBrightnessLevel::new(level)?;
         request_set_brightness(level, address, buffer)
     }
 

@@ -124,3 +124,17 @@ fn a_picture_that_may_be_shifted_is_cleared_even_if_every_cell_is_written() {
         .unwrap();
     assert_eq!(script.sent()[0], "FE 51");
 }
+
+#[test]
+fn the_cursor_steps_where_that_is_shorter_than_moving_it() {
+    let script = Script::new(&[]);
+    let (mut lcd, mut screen) =
+        (lcdrs2::Display::new(script.link(lcdrs2::LINE)), lcdrs2::Screen::new());
+    for (text, sent) in
+        [("41", "FE 51 | 34 31"), ("42", "FE 49 | 32"), ("4", "FE 4E"), ("43", "33")]
+    {
+        screen.clear();
+        screen.print(text).unwrap().flush(&mut lcd).unwrap();
+        assert_eq!(take(&script), sent, "{text}");
+    }
+}

@@ -111,9 +111,17 @@ fn fewest_bytes(model: &Model, shown: &[u8], cursor: Option<usize>, wanted: &[u8
 fn each_update_is_as_short_as_exhaustive_search_makes_it() {
     let narrow_map = "modbus: { holding_registers: { text: { count: 6 } } },
         commands: { write_text: { examples: null, fields: { row: { scale: 3 }, column: { range: [0, 4] }, text: { length: [1, 12] } } } }";
-    let narrow_pro = "commands: { set_cursor: { examples: null } }";
-    for (base, changes) in [("pro", narrow_pro), ("lcdrs2", narrow_pro), ("sc1602mbs", narrow_map)]
-    {
+    let narrow = "commands: { set_cursor: { examples: null } }";
+    let plain_pro = "commands: { set_cursor: { examples: null }, clear_column: null }";
+    let plain_rs2 = "commands: { set_cursor: { examples: null }, cursor_left: null, cursor_right: null, backspace: null }";
+    // The search leaves out cleared columns and cursor steps. With them the planner does better.
+    for (base, changes, has_more) in [
+        ("pro", plain_pro, false),
+        ("lcdrs2", plain_rs2, false),
+        ("sc1602mbs", narrow_map, false),
+        ("pro", narrow, true),
+        ("lcdrs2", narrow, true),
+    ] {
         let spec = format!(
             "{{ format: 1, model: small, extends: {base}, display: {{ rows: 2, columns: {COLUMNS} }}, {changes} }}"
         );
@@ -126,6 +134,7 @@ fn each_update_is_as_short_as_exhaustive_search_makes_it() {
             screen.print(&format!("{top}\n{bottom}")).unwrap().flush(&mut driver).unwrap();
             take_bytes(&script)
         };
+        let mut shorter = 0;
         for _ in 0..300 {
             let mut old: Vec<u8> = (0..CELLS).map(|_| b" ab"[choose(3) as usize]).collect();
             let last = choose(CELLS as u64) as usize;
@@ -140,11 +149,10 @@ fn each_update_is_as_short_as_exhaustive_search_makes_it() {
                 |&cell| if choose(odds) == 0 { b"  ab"[choose(kinds) as usize] } else { cell };
             let new: Vec<u8> = old.iter().map(change).collect();
             let (from, to) = (old.escape_ascii(), new.escape_ascii());
-            assert_eq!(
-                show(&new),
-                fewest_bytes(&model, &old, cursor, &new),
-                "{base}: '{from}' to '{to}'"
-            );
+            let (sent, fewest) = (show(&new), fewest_bytes(&model, &old, cursor, &new));
+            assert!(sent <= fewest, "{base}: '{from}' to '{to}' took {sent}, not {fewest}");
+            shorter += usize::from(sent < fewest);
         }
+        assert_eq!(shorter > 0, has_more, "{base}");
     }
 }

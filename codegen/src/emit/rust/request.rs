@@ -36,7 +36,8 @@ fn signature(command: &Message, parameters: TokenStream) -> TokenStream {
 fn prepare(command: &Message) -> TokenStream {
     let checks = command.fields.iter().filter(|field| is_checked(&field.ty)).map(|field| {
         let (name, ty) = (local(field), type_name(&field.ty));
-        let rename = Some(&field.name).filter(|name| **name != field.ty.field).into_iter();
+        let rename = Some(&field.name).filter(|name| **name != field.ty.field);
+        let rename = rename.map(|name| quote!(.map_err(|error| error.in_field(#name))));
         let (room, checked) = match field.ty.kind {
             Kind::Text(_) => {
                 (Some(quote!(let mut out = #ty::BLANK;)), quote!(spell(#name, &mut out)))
@@ -44,7 +45,7 @@ fn prepare(command: &Message) -> TokenStream {
             Kind::List(_) => (None, quote!(check(#name))),
             _ => (None, quote!(new(#name))),
         };
-        quote!(#room let #name = rt::attempt!(#ty::#checked #(, #rename)*);)
+        quote!(#room let #name = #ty::#checked #rename?;)
     });
     // Out of line, the room for text is off the stack again by the time that it is sent.
     let has_text = command.fields.iter().any(|field| matches!(field.ty.kind, Kind::Text(_)));

@@ -105,5 +105,9 @@ fn connect(address: &str, timeout: Duration) -> io::Result<TcpStream> {
     // Commands that were held back and sent together would lose the pauses between them.
     stream.set_nodelay(true)?;
     stream.set_write_timeout(Some(STALL))?;
+    // A gateway that loses power never closes its connection. Once back, it refuses the next probe.
+    let second = Duration::from_secs(1);
+    let probes = socket2::TcpKeepalive::new().with_time(second).with_interval(second);
+    socket2::SockRef::from(&stream).set_tcp_keepalive(&probes)?;
     Ok(stream)
 }
