@@ -102,7 +102,7 @@ impl rt::Protocol for Interpreted {
         let bytes = addressed.encode(self.0).or(Err(refused))?;
         let frame = buffer.get_mut(..bytes.len()).ok_or(refused)?;
         frame.copy_from_slice(&bytes);
-        let model::Conduct { retry, bracket, disturbs, changes_baud, new_address } =
+        let model::Conduct { retry, disturbs, changes_baud, new_address, .. } =
             self.0.conduct(message);
         Ok(rt::Request {
             frame,
@@ -111,12 +111,18 @@ impl rt::Protocol for Interpreted {
             delay: &message.delay.0,
             answered: !message.replies.is_empty(),
             retry,
-            broadcast: message.broadcast,
-            is_session: bracket,
             disturbs,
             changes_baud,
             new_address: address_in(command, new_address),
         })
+    }
+
+    fn is_session(&self, command: &Self::Command) -> bool {
+        self.0.conduct(command.message).bracket
+    }
+
+    fn is_never_broadcast(&self, command: &Self::Command) -> bool {
+        !command.message.broadcast
     }
 
     fn session<'b>(
@@ -143,7 +149,7 @@ impl rt::Protocol for Interpreted {
         }
         let in_frame = reply.address.and_then(|address| address.try_into().ok());
         let sender = in_frame.or(address_in(&reply, self.0.sender_field(reply.message)));
-        (listener.len, listener.sender) = (len, sender.unwrap_or(listener.sender));
+        (listener.len, listener.sender) = (len as u16, sender.unwrap_or(listener.sender));
         listener.role = match reply.message.role {
             Role::Error => rt::Role::Error,
             Role::Report => rt::Role::Report,

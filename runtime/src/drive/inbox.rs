@@ -1,11 +1,16 @@
 use super::protocol::{Protocol, Request};
 use super::reply::{Listener, Refusal, Role};
 
-/// A reply at the front of the inbox.
-pub struct Heard {
-    pub len: usize,
-    pub sender: u32,
-    pub refusal: Option<Refusal>,
+const NO_FRAME: &[u8] = &[];
+
+/// What the received bytes start with.
+pub enum Front {
+    /// Nothing, or the start of a reply.
+    Incomplete,
+    /// A report, which is now queued, or a byte of noise, which is now dropped.
+    Skipped,
+    /// An answer or an error, which the caller discards.
+    Reply { len: usize, sender: u32, refusal: Option<Refusal> },
 }
 
 /// Received bytes that are not yet a reply, and reports that nobody has asked for yet.
@@ -30,7 +35,7 @@ impl<M: Protocol> Inbox<M> {
         self.bytes.as_mut().len()
     }
 
-    /// There is room for it once [`Self::next_reply`] has returned `None`.
+    /// There is room for it once the front is incomplete.
     #[inline(always)]
     pub fn push(&mut self, byte: u8) {
         if let Some(place) = self.bytes.as_mut().get_mut(self.len) {
@@ -43,42 +48,41 @@ impl<M: Protocol> Inbox<M> {
         (self.len, self.heard_noise) = (0, true);
     }
 
-    /// Brings the next error, or answer to `request`, to the front. The caller discards it.
-    ///
-    /// Reports are queued, and noise goes a byte at a time, so that a stray byte hides nothing.
+    /// Noise goes a byte at a time, so that a stray byte cannot hide what follows it.
     #[inline(always)]
-    pub fn next_reply(
+    pub fn front(
         &mut self,
         model: &M,
         request: Option<&Request<M>>,
         address: u32,
         more_may_come: bool,
-    ) -> Option<Heard> {
-        let rules = model.rules();
-        loop {
-            let more_may_come = more_may_come && self.len < self.capacity();
-            let held = self.bytes.as_mut().get(..self.len).filter(|held| !held.is_empty())?;
-            let frame = request.map_or(&[][..], |request| request.frame);
-            let mut listener = Listener::new(held, frame, more_may_come, address);
-            let is_heard = model.listen(request.map(|request| request.replies), &mut listener);
-            let Listener { role, len, sender, refusal, .. } = listener;
-            let refusal = (rules.has_errors && role == Role::Error).then_some(refusal);
-            if !is_heard && listener.is_incomplete && more_may_come {
-                return None;
-            } else if is_heard && rules.has_reports && role == Role::Report {
-                let report = model.decode(held.get(..len).unwrap_or(held), None);
-                match self.reports.as_mut().iter_mut().find(|slot| slot.is_none()) {
-                    Some(slot) => *slot = report,
-                    None => self.reports_lost = true,
-                }
-                self.discard(len);
-            } else if is_heard {
-                return Some(Heard { len, sender, refusal });
-            } else {
-                self.heard_noise = true;
-                self.discard(1);
+    ) -> Front {
+        let (rules, more_may_come) = (model.rules(), more_may_come && self.len < self.capacity());
+        let Some(held @ [_, ..]) = self.bytes.as_mut().get(..self.len) else {
+            return Front::Incomplete;
+        };
+        let frame = request.map_or(&NO_FRAME, |request| &request.frame);
+        let mut listener = Listener::new(held, frame, more_may_come, address);
+        let is_heard = model.listen(request.map(|request| request.replies), &mut listener);
+        let Listener { role, sender, refusal, .. } = listener;
+        let len = usize::from(listener.len);
+        if !is_heard && listener.is_incomplete && more_may_come {
+            return Front::Incomplete;
+        } else if !is_heard {
+            self.heard_noise = true;
+            self.discard(1);
+        } else if rules.has_reports && role == Role::Report {
+            let report = model.decode(held.get(..len).unwrap_or(held), None);
+            match self.reports.as_mut().iter_mut().find(|slot| slot.is_none()) {
+                Some(slot) => *slot = report,
+                None => self.reports_lost = true,
             }
+            self.discard(len);
+        } else {
+            let refusal = (rules.has_errors && role == Role::Error).then_some(refusal);
+            return Front::Reply { len, sender, refusal };
         }
+        Front::Skipped
     }
 
     /// Drops what came before a request, except for reports and what may be the start of one.
@@ -87,8 +91,12 @@ impl<M: Protocol> Inbox<M> {
             self.len = 0;
             return;
         }
-        while let Some(stale) = self.next_reply(model, None, 0, true) {
-            self.discard(stale.len);
+        loop {
+            match self.front(model, None, 0, true) {
+                Front::Incomplete => return,
+                Front::Skipped => {}
+                Front::Reply { len, .. } => self.discard(len),
+            }
         }
     }
 

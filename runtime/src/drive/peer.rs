@@ -34,11 +34,11 @@ impl<M: Protocol> Peer<M> {
         buffer: &'b mut [u8],
     ) -> Result<Request<'b, M>, Error<E>> {
         let request = self.model.request(command, self.address, buffer)?;
-        if request.is_session {
+        if self.model.is_session(command) {
             let reason = "is sent around other commands without being asked for";
             return Err(Error::NotSent { command: request.name, reason });
         }
-        if !request.broadcast {
+        if self.model.is_never_broadcast(command) {
             self.refuse_broadcast(request.name)?;
         }
         Ok(request)

@@ -42,6 +42,15 @@ pub trait Protocol: Sized {
         buffer: &'b mut [u8],
     ) -> Result<Request<'b, Self>, FieldError>;
 
+    /// Whether it opens or closes a session.
+    fn is_session(&self, _command: &Self::Command) -> bool {
+        false
+    }
+
+    fn is_never_broadcast(&self, _command: &Self::Command) -> bool {
+        false
+    }
+
     /// The request that opens a session with `address`, or that closes it.
     fn session<'b>(
         &self,
@@ -91,9 +100,6 @@ pub struct Request<'a, M: Protocol> {
     pub delay: M::Delay,
     pub answered: bool,
     pub retry: bool,
-    pub broadcast: bool,
-    /// It opens or closes a session.
-    pub is_session: bool,
     /// It may change the picture or move the cursor.
     pub disturbs: bool,
     pub changes_baud: bool,
@@ -110,8 +116,6 @@ impl<'a, M: Protocol> Request<'a, M> {
             delay: Delay::NONE,
             answered: false,
             retry: false,
-            broadcast: true,
-            is_session: false,
             disturbs: false,
             changes_baud: false,
             new_address: None,

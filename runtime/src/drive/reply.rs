@@ -7,12 +7,12 @@ use crate::{DecodeError, Message};
 pub struct Listener<'a> {
     pub bytes: &'a [u8],
     /// The frame that they follow, if any.
-    pub request: &'a [u8],
+    pub request: &'a &'a [u8],
     pub more_may_come: bool,
     /// Some reply needs more bytes.
     pub is_incomplete: bool,
     pub role: Role,
-    pub len: usize,
+    pub len: u16,
     /// It stays the address that was asked unless the reply names one.
     pub sender: u32,
     pub refusal: Refusal,
@@ -41,7 +41,7 @@ impl<'a> Listener<'a> {
     #[inline(always)]
     pub(super) fn new(
         bytes: &'a [u8],
-        request: &'a [u8],
+        request: &'a &'a [u8],
         more_may_come: bool,
         sender: u32,
     ) -> Self {
@@ -62,7 +62,7 @@ impl<'a> Listener<'a> {
             self.is_incomplete |= matches!(input.failure(), DecodeError::Incomplete);
             return None;
         };
-        (self.role, self.len) = (role, found.len);
+        (self.role, self.len) = (role, found.len as u16);
         if let Some(address) = found.address {
             self.sender = address.number() as u32;
         }
@@ -81,7 +81,7 @@ impl<'a> Listener<'a> {
             return false;
         }
         let (len, sender) = input.progress();
-        (self.role, self.len) = (Role::Answer, len);
+        (self.role, self.len) = (Role::Answer, len as u16);
         self.sender = sender.map_or(self.sender, |sender| sender as u32);
         true
     }

@@ -3,9 +3,11 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::spelling::{helper, helper_path, number, variant_with_locals, wire_arguments};
+use super::spelling::{
+    any_of_variant, helper, helper_path, ident, number, variant_with_locals, wire_arguments,
+};
 use super::{hear, request};
-use crate::model::{Model, Side};
+use crate::model::{Message, Model, Side};
 
 pub fn option(value: Option<impl quote::ToTokens>) -> TokenStream {
     value.map_or(quote!(None), |value| quote!(Some(#value)))
@@ -26,6 +28,8 @@ pub fn protocol(model: &Model) -> TokenStream {
     });
     let (unasked, explain) = (hear::any_hearer(model, None), hear::explain(model));
     let delay = if model.has_delays() { quote!(&'static [(u32, u32)]) } else { quote!(()) };
+    let is_session = predicate(model, "is_session", |command| model.conduct(command).bracket);
+    let is_never_broadcast = predicate(model, "is_never_broadcast", |command| !command.broadcast);
     let hearers = hear::all(model);
     quote! {
         #[doc(hidden)]
@@ -78,6 +82,8 @@ pub fn protocol(model: &Model) -> TokenStream {
                 }
             }
 
+            #is_session
+            #is_never_broadcast
             #session
 
             #[inline(always)]
@@ -96,6 +102,19 @@ pub fn protocol(model: &Model) -> TokenStream {
         #(#functions)*
         #hearers
     }
+}
+
+/// A method that says whether a command is one of those chosen. The trait's own says no.
+fn predicate(model: &Model, name: &str, holds: impl Fn(&Message) -> bool) -> Option<TokenStream> {
+    let chosen: Vec<_> = model.commands.iter().filter(|it| holds(it)).map(any_of_variant).collect();
+    let name = ident(name);
+    (!chosen.is_empty()).then(|| {
+        quote! {
+            fn #name(&self, command: &Command) -> bool {
+                matches!(command, #(Command::#chosen)|*)
+            }
+        }
+    })
 }
 
 fn rules(model: &Model) -> TokenStream {

@@ -99,8 +99,6 @@ fn differences(model: &Model, command: &Message) -> Vec<TokenStream> {
         (!command.delay.0.is_empty(), quote!(delay: &[#(#delays),*])),
         (!command.replies.is_empty(), quote!(answered: true)),
         (conduct.retry, quote!(retry: true)),
-        (!command.broadcast, quote!(broadcast: false)),
-        (conduct.bracket, quote!(is_session: true)),
         (conduct.disturbs, quote!(disturbs: true)),
         (conduct.changes_baud, quote!(changes_baud: true)),
         (new_address.is_some(), quote!(new_address: rt::address(#new_address))),

@@ -3,6 +3,7 @@
 use super::Port;
 use super::transmit::transmit;
 use crate::drive::error::Fault;
+use crate::drive::inbox::Front;
 use crate::drive::peer::Peer;
 use crate::drive::port::Medium;
 use crate::drive::protocol::{Delay, Protocol, Request};
@@ -23,8 +24,7 @@ pub struct Exchange<'a, M: Protocol, P> {
     /// A display that was just given a new address may still answer from this one.
     former_address: u32,
     baud_changed: bool,
-    /// The current request may well go unanswered, so it is not worth a long wait.
-    is_brief: bool,
+    is_abandoning: bool,
     // What a fault leaves out, to stay small.
     command: &'static str,
     stranger: u32,
@@ -49,7 +49,7 @@ impl<'a, M: Protocol, P: Port> Exchange<'a, M, P> {
             former_address: peer.address,
             peer,
             baud_changed: false,
-            is_brief: false,
+            is_abandoning: false,
             command: "",
             stranger: 0,
             refusal: Refusal::default(),
@@ -93,12 +93,10 @@ impl<'a, M: Protocol, P: Port> Exchange<'a, M, P> {
             outcome = self.run(Step::Close, None).await;
         }
         let Err(fault) = outcome else { return Ok(()) };
-        // The first error says more than one from closing would.
-        let details = (self.command, self.stranger, self.refusal);
         if has_sessions && self.link.state.in_session {
+            // The first error says more than one from closing would.
             let _ = self.run(Step::Abandon, None).await;
         }
-        (self.command, self.stranger, self.refusal) = details;
         Err(self.explain(fault))
     }
 
@@ -129,12 +127,8 @@ impl<'a, M: Protocol, P: Port> Exchange<'a, M, P> {
         }
     }
 
-    /// Sends a request, and again if that is safe and needed.
-    pub async fn run(
-        &mut self,
-        step: Step<'_, M>,
-        mut answer: Option<&mut &mut [u8]>,
-    ) -> Outcome<P> {
+    /// Every frame goes through here.
+    pub async fn run(&mut self, step: Step<'_, M>, answer: Option<&mut &mut [u8]>) -> Outcome<P> {
         let mut buffer = self.peer.model.session_frame();
         let session;
         let request = match step {
@@ -148,9 +142,36 @@ impl<'a, M: Protocol, P: Port> Exchange<'a, M, P> {
             }
         };
         let rules = self.peer.model.rules();
-        self.is_brief = matches!(step, Step::Abandon);
-        self.command = request.name;
+        self.is_abandoning = matches!(step, Step::Abandon);
+        if !self.is_brief() {
+            self.command = request.name;
+        }
         self.baud_changed |= rules.changes_baud && request.changes_baud;
+        match (self.send_with_retries(request, answer).await, &step) {
+            (Ok(()), _) => {}
+            (Err(fault), Step::Close) if fault.is_transient() => return Err(Fault::Unconfirmed),
+            (Err(fault), Step::Abandon) if fault.is_transient() => {}
+            (failed, _) => return failed,
+        }
+        if matches!(step, Step::Close | Step::Abandon) {
+            self.link.state.in_session = false;
+        }
+        if let Some(address) = request.new_address
+            && rules.changes_address
+            && !self.peer.is_broadcast()
+        {
+            self.former_address = core::mem::replace(&mut self.peer.address, address.into());
+        }
+        Ok(())
+    }
+
+    /// Sends `request`, and again if that is safe and needed.
+    #[inline(always)]
+    async fn send_with_retries(
+        &mut self,
+        request: &Request<'_, M>,
+        mut answer: Option<&mut &mut [u8]>,
+    ) -> Outcome<P> {
         let mut retries = 0;
         let outcome = loop {
             let mut outcome = self.send(request).await;
@@ -166,46 +187,37 @@ impl<'a, M: Protocol, P: Port> Exchange<'a, M, P> {
             self.pause().await;
             if !is_transient {
                 break outcome;
-            } else if request.retry
-                && retries < self.link.state.retries
-                && self.expects_answer(request)
+            } else if !request.retry
+                || retries >= self.link.state.retries
+                || !self.expects_answer(request)
             {
-                retries += 1;
-                continue;
+                return outcome;
             }
-            match step {
-                Step::Close => return Err(Fault::Unconfirmed),
-                Step::Abandon => break Ok(()),
-                _ => return outcome,
-            }
+            retries += 1;
         };
         // Each earlier try may yet be answered, and that must not pass for the next command's.
         for _ in 0..retries {
             let _ = self.receive_answer(request, &mut None).await;
         }
-        outcome?;
-        if matches!(step, Step::Close | Step::Abandon) {
-            self.link.state.in_session = false;
-        }
-        if let Some(address) = request.new_address
-            && rules.changes_address
-            && !self.peer.is_broadcast()
-        {
-            self.former_address = core::mem::replace(&mut self.peer.address, address.into());
-        }
-        Ok(())
+        outcome
+    }
+
+    /// The current request may well go unanswered, so it gets a short wait and leaves no error.
+    #[inline(always)]
+    fn is_brief(&self) -> bool {
+        self.peer.model.rules().has_sessions && self.is_abandoning
     }
 
     /// Whether to listen for an answer. After a broadcast, only a display left selected gives one.
     fn expects_answer(&self, request: &Request<M>) -> bool {
-        request.answered && (self.is_brief || !self.peer.is_broadcast())
+        request.answered && (self.is_brief() || !self.peer.is_broadcast())
     }
 
     /// How long a reply may take to come, with the bytes before it.
     fn timeout_us(&mut self, request: &Request<M>) -> u32 {
         let (state, rules) = (&self.link.state, self.peer.model.rules());
         let timeout = match state.timeout_us {
-            _ if rules.has_sessions && self.is_brief => BRIEF_US,
+            _ if self.is_brief() => BRIEF_US,
             timeout => timeout.map_or(rules.timeout_us, u32::from),
         };
         let travel = state.time_us(request.frame.len() + 2 * self.peer.inbox.capacity());
@@ -298,35 +310,56 @@ impl<'a, M: Protocol, P: Port> Exchange<'a, M, P> {
             return Ok(());
         }
         let (mut time_left, mut fault) = (self.timeout_us(request), Fault::NoAnswer);
-        while time_left > 0 {
-            self.receive(&mut time_left).await?;
-            // Bytes are charged their time too, so that endless noise still ends in a timeout.
-            time_left = time_left.saturating_sub(self.link.state.byte_us);
+        loop {
             let Peer { model, inbox, address, .. } = &mut *self.peer;
-            while let Some(heard) = inbox.next_reply(model, Some(request), *address, time_left > 0)
-            {
-                let is_ours = heard.sender == *address
-                    || model.rules().changes_address
-                        && (heard.sender == self.former_address
-                            || Some(heard.sender) == request.new_address.map(u32::from));
-                if is_ours && let Some(answer) = answer {
-                    inbox.copy_to(answer, heard.len);
+            match inbox.front(model, Some(request), *address, time_left > 0) {
+                Front::Skipped => {}
+                Front::Incomplete if time_left == 0 => break,
+                Front::Incomplete => {
+                    self.receive(&mut time_left).await?;
+                    // Bytes are charged their time too, so that endless noise ends in a timeout.
+                    time_left = time_left.saturating_sub(self.link.state.byte_us);
                 }
-                inbox.discard(heard.len);
-                if !is_ours {
+                Front::Reply { len, sender, refusal } => {
+                    if self.take_reply(request, len, sender, answer) {
+                        let Some(refusal) = refusal else { return Ok(()) };
+                        if !self.is_brief() {
+                            self.refusal = refusal;
+                        }
+                        return Err(Fault::Refused);
+                    }
                     fault = Fault::WrongAddress;
-                    self.stranger = heard.sender;
-                    continue;
                 }
-                self.link.state.unacknowledged = 0;
-                let Some(refusal) = heard.refusal else { return Ok(()) };
-                self.refusal = refusal;
-                return Err(Fault::Refused);
             }
         }
         match fault {
             Fault::NoAnswer if self.peer.inbox.heard_noise => Err(Fault::Garbled),
             fault => Err(fault),
         }
+    }
+
+    /// Takes the reply at the front of the inbox, and says whether our display sent it.
+    #[inline(never)]
+    fn take_reply(
+        &mut self,
+        request: &Request<M>,
+        len: usize,
+        sender: u32,
+        answer: &mut Option<&mut &mut [u8]>,
+    ) -> bool {
+        let is_ours = sender == self.peer.address
+            || self.peer.model.rules().changes_address
+                && (sender == self.former_address
+                    || Some(sender) == request.new_address.map(u32::from));
+        if is_ours {
+            self.link.state.unacknowledged = 0;
+            if let Some(answer) = answer {
+                self.peer.inbox.copy_to(answer, len);
+            }
+        } else if !self.is_brief() {
+            self.stranger = sender;
+        }
+        self.peer.inbox.discard(len);
+        is_ours
     }
 }
