@@ -21,7 +21,9 @@ async def main():
         return [SimData(0, count=23, values=0, datatype=DataType.REGISTERS)]
 
     device = SimDevice(7, simdata=(bits(), bits(), registers(), registers()))
-    server = ModbusTcpServer(device, framer=FramerType(sys.argv[1]), address=("127.0.0.1", 0))
+    server = ModbusTcpServer(
+        device, framer=FramerType(sys.argv[1]), address=("127.0.0.1", 0)
+    )
     await server.serve_forever(background=True)
     print(server.transport.sockets[0].getsockname()[1], flush=True)
     await asyncio.to_thread(sys.stdin.read)
