@@ -43,7 +43,7 @@ pub struct Canvas {
     pub charset: &'static Charset,
     /// The byte that shows nothing new, and so is no use on a screen.
     pub filler: Option<u8>,
-    /// What a space's cell would be, if it were not [`BLANK`].
+    /// What a space's cell would be, if it were not `BLANK`.
     pub space: u16,
     pub pens: &'static [Pen],
     /// Some pen has a place of its own.
