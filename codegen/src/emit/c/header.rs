@@ -38,7 +38,10 @@ pub fn file(names: &Names) -> Result<String, Error> {
             conduct::functions(&mut code, names);
         }
         tagged_union(&mut code, names, side);
-        code.verbatim(&render(include_str!("templates/side.h.jinja"), side_context(names, side))?);
+        code.verbatim(&render(
+            include_str!("../../../support/c/templates/side.h.jinja"),
+            side_context(names, side),
+        )?);
         code.gap();
     }
     code.verbatim("#ifdef __cplusplus\n}\n#endif\n\n#endif");

@@ -20,10 +20,13 @@ use super::{BANNER, File, Job};
 use crate::Error;
 use names::Names;
 
-const PUBLIC_HEADER: &str = include_str!("support/lcdwire.h");
-const SUPPORT_HEADER: &str = include_str!("support/lcdwire_support.h");
-const SUPPORT_SOURCE: &str =
-    concat!(include_str!("support/reader.c"), "\n", include_str!("support/framer.c"));
+const PUBLIC_HEADER: &str = include_str!("../../../support/c/lcdwire.h");
+const SUPPORT_HEADER: &str = include_str!("../../../support/c/lcdwire_support.h");
+const SUPPORT_SOURCE: &str = concat!(
+    include_str!("../../../support/c/reader.c"),
+    "\n",
+    include_str!("../../../support/c/framer.c")
+);
 
 pub fn files(job: &Job) -> Result<Vec<File>, Error> {
     let c_file = |path: String, text: &str| File::new(path, format!("/* {BANNER} */\n\n{text}"));
@@ -49,7 +52,7 @@ fn properties(all: &[Names]) -> Result<String, Error> {
     let models: Vec<&str> = all.iter().map(|names| &names.model.name[..]).collect();
     let headers: Vec<String> = all.iter().map(|names| names.file_stem() + ".h").collect();
     render(
-        include_str!("templates/library.properties.jinja"),
+        include_str!("../../../support/c/templates/library.properties.jinja"),
         context! {
             version => env!("CARGO_PKG_VERSION"),
             models => models.join(", "),

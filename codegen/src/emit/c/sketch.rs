@@ -48,7 +48,7 @@ pub fn file(names: &Names) -> Result<String, Error> {
         the board's LED if all went well. A half-duplex line needs an adapter that switches direction.",
     ]);
     code.gap();
-    code.verbatim(&render(include_str!("templates/sketch.ino.jinja"), context)?);
+    code.verbatim(&render(include_str!("../../../support/c/templates/sketch.ino.jinja"), context)?);
     Ok(code.finish())
 }
 

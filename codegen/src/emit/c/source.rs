@@ -21,7 +21,10 @@ pub fn file(names: &Names) -> Result<String, Error> {
         messages.iter().for_each(|message| encode::function(&mut code, names, message));
         encode_any(&mut code, names, side);
         decode::side(&mut code, names, side);
-        code.verbatim(&render(include_str!("templates/side.c.jinja"), side_context(names, side))?);
+        code.verbatim(&render(
+            include_str!("../../../support/c/templates/side.c.jinja"),
+            side_context(names, side),
+        )?);
         code.gap();
     }
     Ok(code.finish())

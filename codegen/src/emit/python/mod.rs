@@ -1,4 +1,4 @@
-//! Models as a Python package: a module for each, over the fixed code in `support/`.
+//! Models as a Python package: a module for each, over the fixed code in `support/python/`.
 
 mod client;
 mod decode;
@@ -16,7 +16,7 @@ use crate::Error;
 
 macro_rules! support {
     ($($name:literal)*) => {
-        [$(($name, include_str!(concat!("support/", $name, ".py")))),*]
+        [$(($name, include_str!(concat!("../../../support/python/_support/", $name, ".py")))),*]
     };
 }
 
@@ -36,8 +36,17 @@ pub fn files(job: &Job) -> Result<Vec<File>, Error> {
     };
     let file = |path: &str, text: &str| File::new(path, format!("# {BANNER}\n{text}"));
     let mut files = vec![
-        file("pyproject.toml", &render(include_str!("pyproject.toml.jinja"), &facts)?),
-        file("lcdwire/__init__.py", &render(include_str!("package.py.jinja"), &facts)?),
+        file(
+            "pyproject.toml",
+            &render(
+                include_str!("../../../support/python/templates/pyproject.toml.jinja"),
+                &facts,
+            )?,
+        ),
+        file(
+            "lcdwire/__init__.py",
+            &render(include_str!("../../../support/python/templates/package.py.jinja"), &facts)?,
+        ),
         file("lcdwire/py.typed", ""),
     ];
     for (name, text) in SUPPORT {

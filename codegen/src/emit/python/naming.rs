@@ -37,7 +37,7 @@ impl Scope {
 
 /// The exceptions that the support code defines, sorted.
 pub fn errors() -> Vec<&'static str> {
-    let classes = include_str!("support/errors.py").lines();
+    let classes = include_str!("../../../support/python/_support/errors.py").lines();
     let mut names: Vec<_> =
         classes.filter_map(|line| line.strip_prefix("class ")?.split('(').next()).collect();
     names.sort_by_key(|name| name.to_lowercase());

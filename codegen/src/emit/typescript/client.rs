@@ -26,7 +26,7 @@ pub fn class(model: &Model, exports: &Exports) -> String {
         doc(&["Any number of clients can share a port. Calls that overlap take turns.".into()])
             + &constructor,
         address.into(),
-        include_str!("package/methods.txt").trim_end().into(),
+        include_str!("../../../support/typescript/templates/methods.txt").trim_end().into(),
     ];
     let commands = model.commands.iter().filter(|command| !model.conduct(command).bracket);
     let methods = commands.map(|command| command_method(model, command, exports));

@@ -1,4 +1,4 @@
-//! An npm package: a module for each model, over the fixed files in `support/`.
+//! An npm package: a module for each model, over the fixed files in `support/typescript/`.
 
 mod client;
 mod constants;
@@ -19,7 +19,7 @@ use identifiers::Exports;
 
 macro_rules! support {
     ($($name:literal)*) => {
-        [$((concat!("src/support/", $name, ".ts"), include_str!(concat!("support/", $name, ".ts")))),*]
+        [$((concat!("src/support/", $name, ".ts"), include_str!(concat!("../../../support/typescript/src/support/", $name, ".ts")))),*]
     };
 }
 

@@ -9,7 +9,7 @@ use crate::emit::{BANNER, File};
 use crate::model::Model;
 
 /// The index's exports, apart from the clients.
-pub const INDEX: &str = include_str!("package/index.ts");
+pub const INDEX: &str = include_str!("../../../support/typescript/src/index.ts");
 
 /// It fetches the compiler itself, since `npm pack` installs no dependencies first.
 const PREPARE: &str = "npm exec --yes --prefer-offline --package=typescript@5.9.3 -- tsc";
@@ -22,7 +22,7 @@ pub fn files(models: &[Model]) -> Vec<File> {
         File::new("package.json", format!("{:#}\n", manifest(models))),
         File::new("README.md", readme(models)),
         File::new(".gitignore", format!("# {BANNER}\n/dist/\n/*.tgz\n")),
-        source("tsconfig.json", include_str!("package/tsconfig.json")),
+        source("tsconfig.json", include_str!("../../../support/typescript/tsconfig.json")),
         source("src/index.ts", &format!("{INDEX}\n{}", clients.collect::<String>())),
     ]
 }

@@ -14,8 +14,12 @@ use crate::names::escaped;
 use crate::words::one_line;
 
 pub fn files(job: &Job) -> Result<Vec<File>, Error> {
-    let code = [include_str!("codec.lua"), include_str!("tree.lua"), include_str!("dissector.lua")]
-        .join("\n");
+    let code = [
+        include_str!("../../../support/lua/codec.lua"),
+        include_str!("../../../support/lua/tree.lua"),
+        include_str!("../../../support/lua/dissector.lua"),
+    ]
+    .join("\n");
     let file = |model: &Model| {
         let tables = lua::spell(&tables(model), 0);
         File::new(
