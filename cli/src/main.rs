@@ -3,6 +3,7 @@
 mod commands;
 mod connection;
 mod failure;
+mod fill;
 mod progress;
 mod rehearsal;
 mod table;

@@ -54,3 +54,11 @@ pub const JAVASCRIPT_KEYWORDS: &str = "arguments await break case catch class co
 /// What a model cannot be called, because its module would meet one of lcdwire's or a language's own.
 pub const RESERVED_MODULES: &str = "alloc build core crc defmt index io lcdwire lib link main models properties \
     screen serde serial std support";
+
+/// Whether a spec may use `text` as a name.
+pub fn is_valid(text: &str) -> bool {
+    let allowed = |c: char| c.is_ascii_alphanumeric() || c == '_';
+    text.starts_with(|c: char| c.is_ascii_alphabetic())
+        && text.chars().all(allowed)
+        && text.len() <= 64
+}

@@ -2,16 +2,16 @@ use std::cell::RefCell;
 use std::io::Write;
 use std::time::Duration;
 
-use lcdwire::{Link, Problem};
-use lcdwire_codegen::model::Painting;
+use lcdwire::Link;
 use lcdwire_codegen::words::{hex, parse_int};
 use lcdwire_host::drive::{Driver, Interpreted};
-use lcdwire_host::paint::{self, Screen};
+use lcdwire_host::paint;
 
 use super::ModelArg;
 use super::show_watch::Watch;
 use crate::connection::{self, LineArgs};
 use crate::failure::{Failure, Outcome, note};
+use crate::fill::fill;
 use crate::rehearsal::Rehearsal;
 
 #[derive(clap::Args)]
@@ -77,25 +77,4 @@ pub fn run(args: &Args, out: &mut impl Write) -> Outcome {
         return Ok(print()?);
     }
     Watch::new((model, painting, screen), driver, "the emulator", &|| 0).run(args.repaint, print)
-}
-
-pub(super) fn fill(screen: &mut Screen, painting: &Painting, text: &str) -> Result<(), String> {
-    let Painting { display, charset, .. } = painting;
-    let (rows, columns) = (display.rows, display.columns);
-    screen.clear();
-    for (index, line) in text.lines().enumerate() {
-        let number = index + 1;
-        screen.print(line).and_then(|screen| screen.print("\n")).map_err(|error| {
-            match error.problem() {
-                Problem::Unshowable(character) => {
-                    format!("line {number} {}", charset.refusal(character))
-                }
-                _ if index >= rows => {
-                    format!("line {number} is below the last row; the display has {rows}")
-                }
-                _ => format!("line {number} is longer than the display's {columns} columns"),
-            }
-        })?;
-    }
-    Ok(())
 }

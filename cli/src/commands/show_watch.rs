@@ -9,9 +9,9 @@ use lcdwire_codegen::model::{Model, Painting};
 use lcdwire_host::drive::Driver;
 use lcdwire_host::paint::Screen;
 
-use super::show::fill;
 use crate::connection::{self, is_interrupted};
 use crate::failure::{Failure, Outcome, note};
+use crate::fill::fill;
 use crate::watch::{self, Input};
 
 /// The power-up time of a model whose spec gives none.

@@ -6,7 +6,7 @@ use super::shape::{Record, Shape};
 use super::tree::{Content, Node};
 use super::{datasheet_terms, plc_numbers, quoting};
 use crate::diagnostic::Report;
-use crate::words;
+use crate::{names, words};
 
 pub fn conform(node: &mut Node, shape: &Shape, report: &mut Report) {
     if matches!(node.content, Content::Broken) {
@@ -170,11 +170,7 @@ fn fit_scalar(node: &Node, shape: &Shape) -> Result<(), Misfit> {
 }
 
 pub fn fit_name(text: &str) -> Result<(), Misfit> {
-    let allowed = |c: char| c.is_ascii_alphanumeric() || c == '_';
-    if text.starts_with(|c: char| c.is_ascii_alphabetic())
-        && text.chars().all(allowed)
-        && text.len() <= 64
-    {
+    if names::is_valid(text) {
         return Ok(());
     }
     let hint = "a name starts with a letter, and goes on with up to 63 letters, digits and `_`";

@@ -72,7 +72,7 @@ pub fn construct(text: &str) -> Option<&'static str> {
 pub fn sum(text: &str) -> Option<String> {
     let terms = text.split(['+', '|']).map(str::trim);
     let (numbers, names): (Vec<_>, Vec<_>) = terms.partition(|term| words::parse_int(term).is_ok());
-    let are_names = names.iter().all(|name| super::conform::fit_name(name).is_ok());
+    let are_names = names.iter().all(|name| crate::names::is_valid(name));
     let item = match numbers[..] {
         _ if !text.contains(['+', '|']) || names.contains(&"") => return None,
         [base] if are_names && !names.is_empty() => {

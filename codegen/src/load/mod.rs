@@ -7,6 +7,7 @@ pub mod encoding;
 pub mod grammar;
 pub mod limits;
 mod locate;
+mod merge;
 mod plc_numbers;
 mod quoting;
 pub mod shape;

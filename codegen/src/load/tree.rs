@@ -1,6 +1,5 @@
 //! A spec as written: maps, lists and scalars, each knowing where it stands.
 
-use super::shape::Shape;
 use crate::diagnostic::Span;
 use crate::words;
 
@@ -160,29 +159,6 @@ impl Node {
                 entries.iter().all(|(key, value)| key.is_sound() && value.is_sound())
             }
             _ => true,
-        }
-    }
-
-    /// Lays `over` on this node: maps merge key by key, and anything else replaces.
-    pub fn merge(&mut self, over: Node, shape: &Shape) {
-        let shape = shape.for_node(&over);
-        match (&mut self.content, over.content, shape) {
-            (
-                Content::Map(entries),
-                Content::Map(new_entries),
-                Shape::Record(_) | Shape::Map(..),
-            ) => {
-                self.span = over.span;
-                let inherited = entries.len();
-                for (key, value) in new_entries {
-                    match entries[..inherited].iter_mut().find(|entry| entry.0.text() == key.text())
-                    {
-                        Some(entry) => entry.1.merge(value, shape.of_entry(key.text())),
-                        None => entries.push((key, value)),
-                    }
-                }
-            }
-            (_, content, _) => *self = Node { span: over.span, content },
         }
     }
 

@@ -118,7 +118,7 @@ impl Resolver<'_> {
             }
             int.add(broadcast);
         }
-        super::word::fits((int.min(), int.max()), codec, "`address`", range.span, self.report)?;
+        super::kind::fits((int.min(), int.max()), codec, "`address`", range.span, self.report)?;
         let ty = self.types.intern(
             &["address"],
             "address",

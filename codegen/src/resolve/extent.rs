@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use super::kind::fits;
 use super::layout::{Draft, DraftShape, Measure};
-use super::word::fits;
 use crate::diagnostic::{Report, Span};
 use crate::load::datasheet_terms;
 use crate::load::limits::MAX_MESSAGE_LEN;

@@ -9,7 +9,7 @@ use crate::diagnostic::Span;
 use crate::load::datasheet_terms;
 use crate::load::grammar::ROOT;
 use crate::load::tree::{Content, Node};
-use crate::model::{Field, Kind, Type};
+use crate::model::{Field, Kind, Role, Type};
 use crate::words;
 
 /// The keys that change which values a field takes, rather than how they are sent.
@@ -69,6 +69,19 @@ pub struct Scope<'n> {
     pub fields: Vec<Field>,
     /// Also those that have faults.
     pub mentioned: Vec<String>,
+}
+
+impl<'n> Scope<'n> {
+    pub fn new(key: &Node, node: &'n Node, role: Role) -> Self {
+        let noun = if role == Role::Command { "command" } else { "reply" };
+        Self {
+            message: key.name(),
+            noun,
+            declared: node.section("fields"),
+            fields: Vec::new(),
+            mentioned: Vec::new(),
+        }
+    }
 }
 
 impl Resolver<'_> {

@@ -60,7 +60,7 @@ impl Resolver<'_> {
                 );
             }
             let (item, (min, max)) = (int(keys, codec.range(), self.report)?, self.length(keys)?);
-            super::word::fits(
+            fits(
                 (item.min(), item.max()),
                 codec,
                 "an item",
@@ -383,4 +383,24 @@ fn distinct(codes: Codes, span: Span, report: &mut Report) -> Option<Codes> {
         ),
         None => Some(codes),
     }
+}
+
+/// Reports numbers that `codec` cannot carry.
+pub fn fits(
+    (low, high): (i64, i64),
+    codec: Codec,
+    what: &str,
+    span: Span,
+    report: &mut Report,
+) -> Option<()> {
+    let (min, max) = codec.range();
+    if min <= low && high <= max {
+        return Some(());
+    }
+    let message = format!(
+        "{what} reaches {} on the wire, but {} holds {min} to {max}",
+        if low < min { low } else { high },
+        codec.describe()
+    );
+    report.fault(span, message, "narrow the range, or choose a `type` that holds it")
 }

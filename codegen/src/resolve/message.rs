@@ -87,7 +87,7 @@ impl<'a> Resolver<'a> {
                 "list its bytes, such as `wire: [0xFE, 0x01]`",
             );
         }
-        let mut scope = scope(key, node, role);
+        let mut scope = Scope::new(key, node, role);
         let wire = node.get("wire")?;
         let mut drafts = self.drafts(wire.items(), Place::default(), &mut scope);
         let frame = self
@@ -213,16 +213,5 @@ impl<'a> Resolver<'a> {
             .filter_map(|example| self.example(example, &message))
             .collect();
         key.is_sound().then_some(message)
-    }
-}
-
-pub fn scope<'n>(key: &Node, node: &'n Node, role: Role) -> Scope<'n> {
-    let noun = if role == Role::Command { "command" } else { "reply" };
-    Scope {
-        message: key.name(),
-        noun,
-        declared: node.section("fields"),
-        fields: Vec::new(),
-        mentioned: Vec::new(),
     }
 }

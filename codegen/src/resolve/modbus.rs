@@ -3,7 +3,6 @@
 use super::field::Scope;
 use super::kind::Place;
 use super::layout::{Draft, DraftShape, Measure};
-use super::message::scope;
 use super::word::{self, Part};
 use super::{Resolver, evidence, extent, forbid, require};
 use crate::diagnostic::Span;
@@ -87,8 +86,8 @@ impl<'a> Resolver<'a> {
             if write { &["wire", "framed", "reply", "read"] } else { &["wire", "framed", "reply"] };
         forbid(node, foreign, "in a command on the Modbus map", self.report).then_some(())?;
         let (place, block) = self.block_named(target)?;
-        let mut request = scope(key, node, Role::Command);
-        let mut answer = scope(key, node, Role::Answer);
+        let mut request = Scope::new(key, node, Role::Command);
+        let mut answer = Scope::new(key, node, Role::Answer);
         let index = self.parts(
             node.list("index"),
             Place { registers: true, room: Some((0, i64::from(block.count) - 1)) },

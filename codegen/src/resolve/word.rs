@@ -2,7 +2,7 @@
 
 use super::Resolver;
 use super::field::Scope;
-use super::kind::{self, Encoding, Place};
+use super::kind::{self, Encoding, Place, fits};
 use crate::diagnostic::{Report, Span};
 use crate::load::tree::Node;
 use crate::model::{Codec, Field, Mapping, Term, Word};
@@ -51,26 +51,6 @@ impl Part {
         }
         self
     }
-}
-
-/// Reports numbers that `codec` cannot carry.
-pub fn fits(
-    (low, high): (i64, i64),
-    codec: Codec,
-    what: &str,
-    span: Span,
-    report: &mut Report,
-) -> Option<()> {
-    let (min, max) = codec.range();
-    if min <= low && high <= max {
-        return Some(());
-    }
-    let message = format!(
-        "{what} reaches {} on the wire, but {} holds {min} to {max}",
-        if low < min { low } else { high },
-        codec.describe()
-    );
-    report.fault(span, message, "narrow the range, or choose a `type` that holds it")
 }
 
 /// Orders `parts` so that a decoder can take them apart, and checks that it can.

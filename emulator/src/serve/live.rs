@@ -9,7 +9,7 @@ use crossterm::terminal::{self, Clear, ClearType};
 use crossterm::{cursor, queue};
 use unicode_width::UnicodeWidthChar;
 
-use super::view::log_line;
+use super::log::log_line;
 use crate::bus::Event;
 use crate::draw::{printable, text};
 use crate::{Backlight, Emulator, State};

@@ -5,7 +5,9 @@ mod clients;
 mod control;
 #[cfg(unix)]
 mod link;
+mod listener;
 mod live;
+mod log;
 mod modbus_tcp;
 #[cfg(unix)]
 mod pty;

@@ -8,7 +8,7 @@ use std::time::Duration;
 use lcdwire_codegen::words::hex;
 use rustix::fd::AsFd;
 
-use super::tcp::{MOST_CLIENTS, accept};
+use super::listener::{MOST_CLIENTS, accept};
 use super::{Port, Sender, read_available, wait_for};
 use crate::bus::modbus_crc;
 

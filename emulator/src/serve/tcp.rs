@@ -6,12 +6,10 @@ use std::time::Duration;
 
 use rustix::fd::AsFd;
 
+use super::listener::{MOST_CLIENTS, accept};
 use super::modbus_tcp::{self, ModbusTcp};
 use super::{Port, Sender, read_available, wait_for};
 use crate::{Emulator, Error};
-
-/// Any more are disconnected at once.
-pub(super) const MOST_CLIENTS: usize = 64;
 
 struct Tcp {
     listener: TcpListener,
@@ -59,13 +57,6 @@ pub fn listen(emulator: &Emulator, address: &str) -> Result<Box<dyn Port>, Error
         Some(_) => Box::new(ModbusTcp::new(listener, address)),
         None => Box::new(Tcp { listener, address, clients: Vec::new(), is_answering: false }),
     })
-}
-
-/// An error here is one connection's own, and those behind it are taken next time.
-pub(super) fn accept(listener: &TcpListener) -> Option<TcpStream> {
-    let (stream, _) = listener.accept().ok()?;
-    stream.set_nonblocking(true).and_then(|()| stream.set_nodelay(true)).ok()?;
-    Some(stream)
 }
 
 impl Port for Tcp {

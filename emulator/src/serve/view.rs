@@ -3,12 +3,11 @@
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 
-use lcdwire_codegen::words::hex;
-
 use super::complain;
 use super::live::Live;
+use super::log::log_line;
 use crate::bus::Event;
-use crate::draw::{printable, text};
+use crate::draw::text;
 use crate::{Emulator, Error};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -87,20 +86,4 @@ impl Drop for View<'_> {
             let _ = Live::leave(self.out);
         }
     }
-}
-
-/// `>` is from the host, `<` from a display, and `!` a fault.
-pub fn log_line(event: &Event) -> String {
-    const MOST_BYTES: usize = 4;
-    let traffic = |arrow: char, bytes: &[u8], meaning: &str| {
-        let more = if bytes.len() > MOST_BYTES { "…" } else { "" };
-        let start = hex(&bytes[..bytes.len().min(MOST_BYTES)]) + more;
-        format!("{arrow} {start:0$} {meaning}", 3 * MOST_BYTES)
-    };
-    printable(&match event {
-        Event::Received { bytes, meaning } => traffic('>', bytes, meaning),
-        Event::Sent { bytes, meaning } => traffic('<', bytes, meaning),
-        Event::Fault(fault) => format!("! {fault}"),
-        Event::Changed { .. } => String::new(),
-    })
 }

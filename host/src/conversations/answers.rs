@@ -5,8 +5,7 @@ use lcdwire_codegen::model::{Message, Value};
 use serde_json::json;
 
 use super::Templates;
-use super::samples::is_answered;
-use super::script::{Event, LATENCY, Script, TIMEOUT, blame, bytes, success};
+use super::script::{Event, LATENCY, Script, TIMEOUT, blame, bytes, is_answered, success};
 
 pub const TEMPLATES: Templates = &[
     ("an answer is returned, however it is split", |script| {

@@ -4,8 +4,9 @@ use lcdwire_codegen::interpret::{Failure, Instance, sample};
 
 use super::Templates;
 use super::answers::{garbled, succeeds};
-use super::samples::is_answered;
-use super::script::{Event, LATENCY, Script, blame, bytes, endless, error, fault, success};
+use super::script::{
+    Event, LATENCY, Script, blame, bytes, endless, error, fault, is_answered, success,
+};
 
 /// The receive FIFO of many UARTs.
 const FIFO: usize = 32;

@@ -3,8 +3,7 @@
 use lcdwire_codegen::interpret::{Instance, sample};
 
 use super::Templates;
-use super::samples::is_answered;
-use super::script::{Script, success};
+use super::script::{Script, is_answered, success};
 
 /// More commands than this would only make the file long.
 const MOST_COMMANDS: usize = 16;

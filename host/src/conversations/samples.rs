@@ -3,13 +3,7 @@
 use lcdwire_codegen::interpret::{self, Failure, Instance, Mode, sample};
 use lcdwire_codegen::model::{Kind, Message, Role, Side, Value};
 
-use super::script::Script;
-
-/// A reply as it decodes, and its frame.
-pub struct Reply<'m> {
-    pub instance: Instance<'m>,
-    pub bytes: Vec<u8>,
-}
+use super::script::{Reply, Script, is_answered};
 
 impl<'m> Script<'m> {
     /// The message's first example, or else its lowest values.
@@ -165,8 +159,4 @@ impl<'m> Script<'m> {
                 && (following.is_empty() || starts_nothing(&[&[byte], following].concat()))
         })
     }
-}
-
-pub fn is_answered(command: &Message) -> bool {
-    !command.replies.is_empty()
 }

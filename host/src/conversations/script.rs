@@ -7,8 +7,6 @@ use lcdwire_codegen::model::{Line, Model, Side};
 use lcdwire_codegen::words::hex;
 use serde_json::{Map, Value, json};
 
-use super::samples::{Reply, is_answered};
-
 /// How long the scripted display takes to answer. All times are in microseconds.
 pub const LATENCY: u64 = 2000;
 /// Well over the slack, so that waiting it out for nothing shows.
@@ -285,4 +283,14 @@ impl<'m> Script<'m> {
     pub fn finish(self, rule: &str) -> Value {
         json!({ "rule": rule, "link": self.link, "calls": self.calls })
     }
+}
+
+/// A reply as it decodes, and its frame.
+pub struct Reply<'m> {
+    pub instance: Instance<'m>,
+    pub bytes: Vec<u8>,
+}
+
+pub fn is_answered(command: &Message) -> bool {
+    !command.replies.is_empty()
 }

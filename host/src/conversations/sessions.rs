@@ -4,8 +4,7 @@ use lcdwire_codegen::interpret::{Instance, sample};
 use lcdwire_codegen::model::Value;
 
 use super::Templates;
-use super::samples::is_answered;
-use super::script::{LATENCY, Script, blame, bytes, error, success};
+use super::script::{LATENCY, Script, blame, bytes, error, is_answered, success};
 
 pub const TEMPLATES: Templates = &[
     ("a command is sent, in a session if there are any", |script| {

@@ -1,8 +1,8 @@
 //! Whether the text around a run says that it is a message, and not a value or a pin's number.
 
 use super::fit::{Fit, Matcher};
-use super::lexer::{Atom, Notation};
-use super::runs::{Run, Token, is_among};
+use super::lexer::{Atom, Notation, is_among};
+use super::runs::{Run, Token};
 
 #[derive(Clone, Copy, Default)]
 pub struct Reading {

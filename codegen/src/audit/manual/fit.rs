@@ -3,8 +3,8 @@
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
-use super::lexer::Atom;
-use super::runs::{Token, is_among, range};
+use super::lexer::{Atom, is_among};
+use super::runs::{Token, range};
 use super::settle::settled;
 use crate::audit::shape::{Part, Shape};
 use crate::model::{Message, Model, Role};

@@ -1,6 +1,5 @@
 //! A line of a manual as atoms: numbers in every spelling, placeholders, words and separators.
 
-use super::runs::is_among;
 use crate::load::datasheet_terms::control_byte;
 
 /// How a byte was written. All but `Decimal` could hardly be anything else.
@@ -180,4 +179,8 @@ fn after_hex_prefix(text: &str) -> Option<&str> {
     let crosses = zeros.strip_prefix(['0', 'O', 'o']).unwrap_or(zeros).strip_prefix(['x', 'X'])?;
     Some(crosses.strip_prefix(['x', 'X']).filter(|rest| rest.len() == 2).unwrap_or(crosses))
         .filter(|rest| !rest.is_empty())
+}
+
+pub fn is_among(word: &str, list: &str) -> bool {
+    list.split(' ').any(|listed| listed.eq_ignore_ascii_case(word))
 }

@@ -11,9 +11,9 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use context::Reading;
 use fit::{Fit, Matcher};
-use lexer::{Atom, Notation};
+use lexer::{Atom, Notation, is_among};
 use registers::Reference;
-use runs::{Run, Token, is_among};
+use runs::{Run, Token};
 
 use super::shape::shapes;
 use crate::model::{Action, Argument, Message, Model, Piece, Table};

@@ -1,7 +1,6 @@
 //! Modbus register numbers and function codes in a line.
 
-use super::lexer::{Atom, Notation};
-use super::runs::is_among;
+use super::lexer::{Atom, Notation, is_among};
 use crate::model::Table;
 
 #[derive(Clone, Copy, PartialEq)]

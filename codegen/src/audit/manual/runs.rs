@@ -1,6 +1,6 @@
 //! Atoms as runs: bytes and placeholders that stand together, with what surrounds them.
 
-use super::lexer::{Atom, Notation};
+use super::lexer::{Atom, Notation, is_among};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Token {
@@ -31,10 +31,6 @@ pub struct Place {
 
 /// Words that stand for a value even without brackets.
 const BARE_PLACEHOLDERS: &str = "uid id addr xx yy nn";
-
-pub fn is_among(word: &str, list: &str) -> bool {
-    list.split(' ').any(|listed| listed.eq_ignore_ascii_case(word))
-}
 
 /// The range that `atoms` start with, such as `0 to 7`.
 pub fn range(atoms: &[Atom]) -> Option<(u8, u8)> {

@@ -1,7 +1,6 @@
 //! Decides, from their neighbours, which of a line's atoms are bytes.
 
-use super::lexer::{Atom, Notation, atoms};
-use super::runs::is_among;
+use super::lexer::{Atom, Notation, atoms, is_among};
 
 const UNITS: &str = "byte bytes bit bits ms us µs s sec seconds v vdc ma mm m hz khz mhz bps baud x \
     characters chars columns rows lines digits pixels";

@@ -1,22 +1,17 @@
 //! Character sets as comparisons rather than tables, which would take RAM on AVR.
 
 use super::code::Code;
-use super::names::Names;
+use super::names::{Names, charset_helpers};
 use super::numbers::{hex, plus};
 use crate::load::limits::MAX_MESSAGE_LEN;
 use crate::model::Charset;
 
-/// The names that its two functions would like: to the display's bytes, and from them.
-pub fn helpers(charset: &Charset) -> [String; 2] {
-    ["to", "from"].map(|direction| format!("{direction}_charset_{}", charset.name))
-}
-
 pub fn encoder_name<'n>(names: &'n Names, charset: &Charset) -> &'n str {
-    names.helper(&helpers(charset)[0])
+    names.helper(&charset_helpers(charset)[0])
 }
 
 pub fn decoder_name<'n>(names: &'n Names, charset: &Charset) -> &'n str {
-    names.helper(&helpers(charset)[1])
+    names.helper(&charset_helpers(charset)[1])
 }
 
 /// A character as it stands in a C string.

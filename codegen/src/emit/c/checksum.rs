@@ -1,27 +1,16 @@
 //! Checksums, worked out bit by bit, since a table would take RAM on AVR.
 
 use super::code::Code;
-use super::names::Names;
+use super::names::{Names, checksum_helpers};
 use super::numbers::{bits_for, hex};
 use crate::model::{Checksum, Codec, Crc};
 
-/// The names that its functions would like: to work it out, and to append it in either order.
-pub fn helpers(checksum: &Checksum) -> [String; 3] {
-    let name = match checksum {
-        Checksum::Sum { size, negate: false } => format!("sum{}", size * 8),
-        Checksum::Sum { .. } => "lrc".into(),
-        Checksum::Xor => "xor".into(),
-        Checksum::Crc(crc) => crc.constant_name().to_lowercase(),
-    };
-    [format!("{name}_of"), format!("append_{name}"), format!("append_{name}_low_first")]
-}
-
 pub fn function_name<'n>(names: &'n Names, checksum: &Checksum) -> &'n str {
-    names.helper(&helpers(checksum)[0])
+    names.helper(&checksum_helpers(checksum)[0])
 }
 
 pub fn appender_name<'n>(names: &'n Names, checksum: &Checksum, codec: &Codec) -> &'n str {
-    names.helper(&helpers(checksum)[1 + usize::from(codec.little)])
+    names.helper(&checksum_helpers(checksum)[1 + usize::from(codec.little)])
 }
 
 fn ones(checksum: &Checksum) -> u32 {

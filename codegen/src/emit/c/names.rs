@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 use std::rc::Rc;
 
 use super::{PUBLIC_HEADER, SUPPORT_HEADER};
-use crate::model::{Field, Kind, Message, Model, Side, Type};
+use crate::model::{Charset, Checksum, Field, Kind, Message, Model, Side, Type};
 
 /// Keywords of C and C++, and what compilers and the usual headers define.
 const RESERVED: &str = "alignas alignof and and_eq asm auto bitand bitor bool break case catch char class co_await \
@@ -59,6 +59,22 @@ fn is_standard(name: &str) -> bool {
     let start = name.split(|c: char| c == '_' || c.is_ascii_digit()).next().unwrap_or(name);
     let is_limit = ["_MIN", "_MAX", "_WIDTH", "_BIT", "_C"].iter().any(|end| name.ends_with(end));
     name.ends_with("_t") || (is_limit && LIMITS.split_whitespace().any(|limit| limit == start))
+}
+
+/// The names that a character set's two functions would like: to the display's bytes, and from them.
+pub fn charset_helpers(charset: &Charset) -> [String; 2] {
+    ["to", "from"].map(|direction| format!("{direction}_charset_{}", charset.name))
+}
+
+/// The names that a checksum's functions would like: to work it out, and to append it in either order.
+pub fn checksum_helpers(checksum: &Checksum) -> [String; 3] {
+    let name = match checksum {
+        Checksum::Sum { size, negate: false } => format!("sum{}", size * 8),
+        Checksum::Sum { .. } => "lrc".into(),
+        Checksum::Xor => "xor".into(),
+        Checksum::Crc(crc) => crc.constant_name().to_lowercase(),
+    };
+    [format!("{name}_of"), format!("append_{name}"), format!("append_{name}_low_first")]
 }
 
 /// The names of one model's commands or replies.
@@ -172,8 +188,8 @@ impl<'m> Names<'m> {
                 names.readers.push(forms.collect());
             }
         }
-        let charsets = model.charsets.iter().flat_map(|charset| super::charset::helpers(charset));
-        let checksums = model.checksums().into_iter().flat_map(super::checksum::helpers);
+        let charsets = model.charsets.iter().flat_map(|charset| charset_helpers(charset));
+        let checksums = model.checksums().into_iter().flat_map(checksum_helpers);
         for wanted in charsets.chain(checksums) {
             self.helpers.entry(wanted.clone()).or_insert_with(|| claim(wanted));
         }

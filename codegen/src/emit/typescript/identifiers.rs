@@ -34,7 +34,7 @@ pub fn method(command: &Message) -> String {
 
 /// The client's class, which the package's index exports beside the shared names.
 pub fn class(model: &Model) -> String {
-    let shared = super::package::INDEX.replace(',', " ");
+    let shared = super::INDEX.replace(',', " ");
     escaped(&escaped(&pascal(&model.name), IN_MODULE), &shared)
 }
 

@@ -29,6 +29,9 @@ const SUPPORT: &[(&str, &str)] = &support! {
     "writer"
 };
 
+/// The index's exports, apart from the clients.
+const INDEX: &str = include_str!("../../../support/typescript/src/index.ts");
+
 pub fn files(job: &Job) -> Result<Vec<File>, Error> {
     let support = SUPPORT.iter().map(|(path, text)| source(path, text));
     let models = job

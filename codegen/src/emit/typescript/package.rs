@@ -3,13 +3,10 @@
 use serde_json::{Map, Value, json};
 
 use super::identifiers::class;
-use super::source;
+use super::{INDEX, source};
 use crate::emit::describe::markdown;
 use crate::emit::{BANNER, File};
 use crate::model::Model;
-
-/// The index's exports, apart from the clients.
-pub const INDEX: &str = include_str!("../../../support/typescript/src/index.ts");
 
 /// It fetches the compiler itself, since `npm pack` installs no dependencies first.
 const PREPARE: &str = "npm exec --yes --prefer-offline --package=typescript@5.9.3 -- tsc";
