@@ -3,6 +3,7 @@
 use std::cell::RefCell;
 use std::collections::VecDeque;
 use std::convert::Infallible;
+use std::sync::Arc;
 use std::time::Duration;
 
 use lcdwire::__private::{BlockingPort, Fault, Medium, State};
@@ -19,15 +20,12 @@ pub struct Rehearsal {
 }
 
 impl Rehearsal {
-    pub fn new(model: &Model, address: u32) -> Outcome<Self> {
+    pub fn new(model: Arc<Model>, address: u32) -> Outcome<Self> {
         let is_one_display =
             model.address.as_ref().is_some_and(|known| known.broadcast != Some(address.into()));
-        let emulator = match is_one_display {
-            true => Emulator::with_addresses(&model.origin, &[address]),
-            false => Emulator::new(&model.origin),
-        };
+        let addresses = if is_one_display { &[address][..] } else { &[] };
         Ok(Self {
-            emulator: emulator.map_err(Failure::refused)?,
+            emulator: Emulator::from_model(model, addresses).map_err(Failure::refused)?,
             sent: RefCell::default(),
             replies: RefCell::default(),
         })

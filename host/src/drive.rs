@@ -1,5 +1,7 @@
 //! An interpreted model as the runtime's driver wants it.
 
+use std::sync::Arc;
+
 use lcdwire::__private as rt;
 use lcdwire::{FieldError, Line, Parity, Problem};
 use lcdwire_codegen::interpret::{Decoded, Failure, Instance, Mode, decode};
@@ -12,8 +14,9 @@ pub struct Interpreted(pub &'static Model);
 pub type Driver<B> = lcdwire::Driver<Interpreted, B>;
 
 impl Interpreted {
-    pub fn keep(model: Model) -> Self {
-        Self(Box::leak(Box::new(model)))
+    pub fn keep(model: impl Into<Arc<Model>>) -> Self {
+        let kept: &Arc<Model> = Box::leak(Box::new(model.into()));
+        Self(kept)
     }
 }
 

@@ -1,4 +1,5 @@
 use std::io::Write;
+use std::sync::Arc;
 
 use lcdwire::Link;
 use lcdwire_codegen::interpret::Instance;
@@ -36,7 +37,8 @@ pub struct Args {
 }
 
 pub fn run(args: &Args, out: &mut impl Write) -> Outcome {
-    let interpreted = Interpreted::keep(args.model.load()?);
+    let loaded = Arc::new(args.model.load()?);
+    let interpreted = Interpreted::keep(loaded.clone());
     let model = interpreted.0;
     let address = connection::address(model, args.address)?;
     let command = Instance { address: Some(address.into()), ..args.command.parse(model)? };
@@ -55,7 +57,7 @@ pub fn run(args: &Args, out: &mut impl Write) -> Outcome {
     }
 
     let Some(port) = args.port.as_ref().filter(|_| !args.dry_run) else {
-        let rehearsal = Rehearsal::new(model, address)?;
+        let rehearsal = Rehearsal::new(loaded, address)?;
         let outcome =
             Driver::with(interpreted, Link::over(&rehearsal, args.line.line(model)), address)
                 .send(&command);

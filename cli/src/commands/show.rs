@@ -1,5 +1,6 @@
 use std::cell::RefCell;
 use std::io::Write;
+use std::sync::Arc;
 use std::time::Duration;
 
 use lcdwire::Link;
@@ -41,7 +42,8 @@ pub struct Args {
 }
 
 pub fn run(args: &Args, out: &mut impl Write) -> Outcome {
-    let interpreted = Interpreted::keep(args.model.load()?);
+    let loaded = Arc::new(args.model.load()?);
+    let interpreted = Interpreted::keep(loaded.clone());
     let model = interpreted.0;
     let address = connection::address(model, args.address)?;
     let refusal = |why| Failure::Refused(format!("cannot paint {}: {why}", model.name));
@@ -60,7 +62,7 @@ pub fn run(args: &Args, out: &mut impl Write) -> Outcome {
         let watch = Watch::new((model, painting, screen), driver, port, &reconnections);
         return watch.run(args.repaint, || Ok(()));
     }
-    let rehearsal = Rehearsal::new(model, address)?;
+    let rehearsal = Rehearsal::new(loaded, address)?;
     if !args.dry_run {
         note("No --port was given, so this is the emulator.");
     }

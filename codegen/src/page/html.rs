@@ -1,8 +1,10 @@
 use super::{Block, Page, Span, Style};
 use crate::audit::opcodes::{OpcodeMap, Use};
+use crate::words::escape_html;
 
+/// Safe in an attribute too.
 fn escaped(text: &str) -> String {
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+    escape_html(text).replace('"', "&quot;")
 }
 
 fn id(heading: &str) -> String {

@@ -1,6 +1,7 @@
 //! Displays as an SVG image.
 
 use lcdwire_codegen::model::Model;
+use lcdwire_codegen::words::escape_html;
 
 use super::{glyph_in, printable};
 use crate::{Backlight, State};
@@ -134,5 +135,5 @@ fn digits(state: &State) -> String {
 }
 
 fn escape(text: &str) -> String {
-    printable(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
+    escape_html(&printable(text))
 }
