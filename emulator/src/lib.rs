@@ -23,6 +23,7 @@ mod emulator;
 mod error;
 mod fault;
 mod saved;
+#[cfg(feature = "serve")]
 #[doc(hidden)]
 pub mod serve;
 mod state;
