@@ -2,10 +2,10 @@
 
 mod commands;
 mod connection;
+mod emulated_port;
 mod failure;
 mod fill;
 mod progress;
-mod rehearsal;
 mod table;
 mod watch;
 

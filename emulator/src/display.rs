@@ -30,7 +30,7 @@ impl Display {
     pub fn set_inputs(&self, levels: u32) -> Result<(), Error> {
         self.change(|model, device| {
             check_argument(model, Action::ReportInputs, "levels", levels.into())?;
-            device.fittings.inputs = levels;
+            device.user_settings.inputs = levels;
             Ok(())
         })
     }
@@ -68,7 +68,7 @@ impl Display {
             require(model, Action::ShowNumber)?;
             let field = DataField { column, width, decimals };
             field.check(row, &device.screen)?;
-            device.fittings.data_fields.insert(row, field);
+            device.user_settings.data_fields.insert(row, field);
             Ok(())
         })
     }
@@ -99,7 +99,7 @@ impl Display {
                 format!("{} has no field `{field}`; {hint}", reply.name)
             })?;
             let value = parse_value(&reply.fields[index], value).map_err(|why| why.to_string())?;
-            device.fittings.replies.insert((reply.index, index), value);
+            device.user_settings.replies.insert((reply.index, index), value);
             Ok(())
         })
     }

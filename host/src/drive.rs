@@ -105,8 +105,8 @@ impl rt::Protocol for Interpreted {
         let bytes = addressed.encode(self.0).or(Err(refused))?;
         let frame = buffer.get_mut(..bytes.len()).ok_or(refused)?;
         frame.copy_from_slice(&bytes);
-        let model::Conduct { retry, disturbs, changes_baud, new_address, .. } =
-            self.0.conduct(message);
+        let model::CommandPolicy { retry, disturbs, changes_baud, new_address, .. } =
+            self.0.policy(message);
         Ok(rt::Request {
             frame,
             name: &message.name,
@@ -121,7 +121,7 @@ impl rt::Protocol for Interpreted {
     }
 
     fn is_session(&self, command: &Self::Command) -> bool {
-        self.0.conduct(command.message).bracket
+        self.0.policy(command.message).is_session_command
     }
 
     fn is_never_broadcast(&self, command: &Self::Command) -> bool {

@@ -7,10 +7,11 @@ pub mod audit;
 pub mod capture;
 pub mod conversations;
 pub mod drive;
+pub mod framing;
+pub mod monitor;
 pub mod paint;
 pub mod pcap;
 pub mod scan;
-pub mod tap;
 pub mod vectors;
 
 use lcdwire_codegen::emit::Target;

@@ -2,7 +2,7 @@
 
 use lcdwire::__private::{self as rt, Protocol, Step};
 use lcdwire_codegen::interpret::Instance;
-use lcdwire_codegen::model::{Brush, Charset, Grid, Painting, Value};
+use lcdwire_codegen::model::{Charset, Grid, PaintCommand, Painting, Value};
 
 use crate::drive::Interpreted;
 
@@ -18,18 +18,17 @@ pub struct Painter {
 /// A screen for `model`, or why it cannot have one. Like the model, its tables are never freed.
 pub fn screen(model: Interpreted) -> Result<Screen, String> {
     let painting = &*Box::leak(Box::new(model.0.painting()?));
-    let cost = |brush: &Option<Brush>| brush.as_ref().map(|brush| brush.cost() as u16);
-    let pens =
-        painting.pens.iter().map(|pen| rt::Pen {
-            place: pen.grid.map_or(rt::Place::Cursor, |Grid { row, step, runs_on }| {
-                rt::Place::Grid { row, step, runs_on }
-            }),
-            min: pen.min,
-            max: pen.text.max,
-            multiple: pen.multiple,
-            overhead: pen.overhead as u16,
-            short: pen.short.map(|(len, overhead)| (len, overhead as u16)),
-        });
+    let cost = |paint: &Option<PaintCommand>| paint.as_ref().map(|paint| paint.cost() as u16);
+    let text_commands = painting.text_commands.iter().map(|writer| rt::Pen {
+        place: writer.grid.map_or(rt::Place::Cursor, |Grid { row, step, runs_on }| {
+            rt::Place::Grid { row, step, runs_on }
+        }),
+        min: writer.min,
+        max: writer.text.max,
+        multiple: writer.multiple,
+        overhead: writer.overhead as u16,
+        short: writer.short.map(|(len, overhead)| (len, overhead as u16)),
+    });
     let charset = charset(painting.charset);
     let canvas = Box::leak(Box::new(rt::Canvas {
         rows: painting.display.rows,
@@ -38,7 +37,7 @@ pub fn screen(model: Interpreted) -> Result<Screen, String> {
         charset,
         space: rt::Canvas::space_in(charset),
         filler: painting.charset.filler,
-        pens: Vec::leak(pens.collect()),
+        pens: Vec::leak(text_commands.collect()),
         has_placed_text: painting.has_placed_text(),
         glyph: cost(&painting.glyph),
         glyph_slots: painting.glyph_slots,
@@ -103,7 +102,7 @@ impl rt::Paint for Painter {
 impl Painter {
     fn command(&self, step: Step) -> Option<Instance<'static>> {
         let painting = self.painting;
-        let brush = match step {
+        let paint = match step {
             Step::StopScrolling => painting.stop_scrolling.as_ref(),
             Step::Clear => painting.clear.as_ref(),
             Step::ClearRow { .. } => painting.clear_row.as_ref(),
@@ -114,7 +113,9 @@ impl Painter {
             Step::Home => painting.home.as_ref(),
             Step::MoveCursor { .. } => painting.move_cursor.as_ref(),
             Step::Glyph { .. } => painting.glyph.as_ref(),
-            Step::Text { pen, .. } => painting.pens.get(pen).map(|pen| &pen.brush),
+            Step::Text { pen: index, .. } => {
+                painting.text_commands.get(index).map(|writer| &writer.base)
+            }
             Step::Points { .. } => painting.points.as_ref(),
         }?;
         let value = |&parameter| match (parameter, step) {
@@ -134,8 +135,8 @@ impl Painter {
             (_, Step::Points { mask }) => Some(Value::Number(mask.into())),
             _ => None,
         };
-        let values = brush.parameters.iter().map(value).collect::<Option<_>>()?;
-        Some(Instance { message: brush.command, values, address: None })
+        let values = paint.parameters.iter().map(value).collect::<Option<_>>()?;
+        Some(Instance { message: paint.command, values, address: None })
     }
 }
 

@@ -9,7 +9,7 @@ use lcdwire_codegen::words::hex;
 use serde_json::{Value, json};
 
 use crate::conversations;
-use crate::tap::{Flow, Outcome, judge, verdict};
+use crate::framing::{Flow, Outcome, decode_frame, verdict};
 
 pub fn files(job: &Job) -> Result<Vec<File>, lcdwire_codegen::Error> {
     // Conversations have a folder of their own, so that a runner of the four lists never meets them.
@@ -231,7 +231,7 @@ impl<'m> Cases<'m> {
         let (mut framer, mut events) =
             (Framer::new(vec![0; 2 * model.max_len(reading.side)]), Vec::new());
         let decode = |bytes: &[u8], mode| {
-            let outcome = judge(model, self.candidates(reading, bytes), bytes, mode);
+            let outcome = decode_frame(model, self.candidates(reading, bytes), bytes, mode);
             (verdict(&outcome), outcome)
         };
         for (mut input, flow) in

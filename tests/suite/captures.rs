@@ -116,7 +116,7 @@ fn binary_stays_binary_even_when_it_starts_like_a_mark() {
 }
 
 #[test]
-fn a_flag_settles_doubt() {
+fn a_flag_chooses_an_ambiguous_format() {
     assert_eq!(read_all(&b"CAFE"[..], Format::Auto).unwrap(), [0xCA, 0xFE]);
     assert_eq!(
         lcdwire_with(&["decode", "lcdrs2", "--json", "--format", "binary"], b"CAFE").json_lines()

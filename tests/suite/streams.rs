@@ -73,7 +73,7 @@ fn a_frame_that_no_named_command_sends_is_a_raw_write() {
 }
 
 #[test]
-fn a_tap_pairs_requests_with_replies() {
+fn two_way_traffic_pairs_requests_with_replies() {
     assert_cut(
         "sc2004pro",
         "both",

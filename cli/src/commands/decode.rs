@@ -6,8 +6,9 @@ use lcdwire_codegen::model::{Model, Side};
 use lcdwire_codegen::output::WholeFile;
 use lcdwire_codegen::words::hex;
 use lcdwire_host::capture::{self, Format};
+use lcdwire_host::framing::Flow;
+use lcdwire_host::monitor::{Item, Monitor, Traffic};
 use lcdwire_host::pcap;
-use lcdwire_host::tap::{Flow, Item, Tap, Traffic};
 use serde_json::json;
 
 use super::{InputFormat, ModelArg, read_capture};
@@ -62,14 +63,14 @@ const SAMPLE_LEN: usize = 1 << 16;
 pub fn run(args: &Args, out: &mut impl Write) -> Outcome {
     let model = args.model.load()?;
     let traffic = args.from.into();
-    let mut tap = Tap::new(&model, traffic);
+    let mut monitor = Monitor::new(&model, traffic);
     let mut capture_file =
         args.pcap.as_deref().map(|path| start_capture(path, args, &model)).transpose()?;
     let mut bad_bytes = 0;
     let mut sample = Vec::new();
     let mut take = |mut input: &[u8], flow| {
         sample.extend(input.iter().take(SAMPLE_LEN - sample.len()));
-        while let Some(item) = tap.next(&mut input, flow) {
+        while let Some(item) = monitor.next(&mut input, flow) {
             bad_bytes += if item.message.is_err() { item.bytes.len() } else { 0 };
             if let Some(file) = &mut capture_file {
                 let side = match traffic {
@@ -142,8 +143,8 @@ fn is_hex_in_place_of_a_file(path: &Path) -> bool {
 /// Whether replies explain at least half of what fails as commands. Noise spells a few by chance.
 fn holds_replies(model: &Model, sample: &[u8]) -> bool {
     let bad_bytes = |traffic| {
-        let (mut tap, mut input, mut count) = (Tap::new(model, traffic), sample, 0);
-        while let Some(item) = tap.next(&mut input, Flow::Ended) {
+        let (mut monitor, mut input, mut count) = (Monitor::new(model, traffic), sample, 0);
+        while let Some(item) = monitor.next(&mut input, Flow::Ended) {
             count += if item.message.is_err() { item.bytes.len() } else { 0 };
         }
         count

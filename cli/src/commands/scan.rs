@@ -36,7 +36,7 @@ pub struct Args {
 }
 
 /// Most addresses are silent, so each gets one short try unless the flags say otherwise.
-const PATIENCE: Duration = Duration::from_millis(100);
+const REPLY_TIMEOUT: Duration = Duration::from_millis(100);
 
 fn addresses(args: &Args, model: &Model) -> Outcome<Vec<u32>> {
     let bound = |given: Option<i64>| given.map(|_| connection::address(model, given)).transpose();
@@ -85,9 +85,9 @@ pub fn run(args: &Args, out: &mut impl Write) -> Outcome {
         progress.clear();
         if round > 0 {
             // A late answer at the last setting would be noise at this one.
-            std::thread::sleep(PATIENCE);
+            std::thread::sleep(REPLY_TIMEOUT);
         }
-        let defaults = |link: lcdwire::Link<_>| link.timeout(PATIENCE).retries(0);
+        let defaults = |link: lcdwire::Link<_>| link.timeout(REPLY_TIMEOUT).retries(0);
         let mut link = match args.line.open_at(drive::line(baud, format), port, model, defaults) {
             Err(Failure::Refused(why)) if round > 0 => {
                 return Err(Failure::Found(format!("cannot go on to {baud} {format}: {why}")));

@@ -11,8 +11,8 @@ use serde_json::json;
 use super::ModelArg;
 use super::encode::CommandArgs;
 use crate::connection::{self, LineArgs};
+use crate::emulated_port::EmulatedPort;
 use crate::failure::{Failure, Outcome, note};
-use crate::rehearsal::Rehearsal;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -52,19 +52,19 @@ pub fn run(args: &Args, out: &mut impl Write) -> Outcome {
         note(format!("note: {reach}"));
     }
     let broadcast = model.broadcast();
-    if broadcast == Some(address.into()) && model.conduct(command.message).new_address.is_some() {
+    if broadcast == Some(address.into()) && model.policy(command.message).new_address.is_some() {
         note("note: this is a broadcast, so every display on the line gets the same address");
     }
 
     let Some(port) = args.port.as_ref().filter(|_| !args.dry_run) else {
-        let rehearsal = Rehearsal::new(loaded, address)?;
+        let emulated = EmulatedPort::new(loaded, address)?;
         let outcome =
-            Driver::with(interpreted, Link::over(&rehearsal, args.line.line(model)), address)
+            Driver::with(interpreted, Link::over(&emulated, args.line.line(model)), address)
                 .send(&command);
-        if rehearsal.sent.borrow().is_empty() {
+        if emulated.sent.borrow().is_empty() {
             outcome?;
         }
-        return Ok(writeln!(out, "{}", hex(&rehearsal.sent.take()))?);
+        return Ok(writeln!(out, "{}", hex(&emulated.sent.take()))?);
     };
     let link = args.line.open(port, model, |link| link)?;
     let outcome = Driver::with(interpreted, link, address).send(&command);

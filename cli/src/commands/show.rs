@@ -11,9 +11,9 @@ use lcdwire_host::paint;
 use super::ModelArg;
 use super::show_watch::Watch;
 use crate::connection::{self, LineArgs};
+use crate::emulated_port::EmulatedPort;
 use crate::failure::{Failure, Outcome, note};
 use crate::fill::fill;
-use crate::rehearsal::Rehearsal;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -62,15 +62,15 @@ pub fn run(args: &Args, out: &mut impl Write) -> Outcome {
         let watch = Watch::new((model, painting, screen), driver, port, &reconnections);
         return watch.run(args.repaint, || Ok(()));
     }
-    let rehearsal = Rehearsal::new(loaded, address)?;
+    let emulated = EmulatedPort::new(loaded, address)?;
     if !args.dry_run {
         note("No --port was given, so this is the emulator.");
     }
-    let link = Link::over(&rehearsal, args.line.line(model));
+    let link = Link::over(&emulated, args.line.line(model));
     let mut driver = Driver::with(interpreted, link, address);
     let mut print = || {
-        let sent = rehearsal.sent.take();
-        let shown = if args.dry_run { hex(&sent) } else { rehearsal.emulator.draw() };
+        let sent = emulated.sent.take();
+        let shown = if args.dry_run { hex(&sent) } else { emulated.emulator.draw() };
         writeln!(out, "{}", shown.trim_end())?;
         out.flush()
     };

@@ -71,7 +71,7 @@ fn is_emulated(model: &Model, message: &Message) -> bool {
             !message.effects.is_empty()
                 || message.fallback
                 || is_read
-                || model.conduct(message).bracket
+                || model.policy(message).is_session_command
         }
         Role::Answer => true,
         // Other errors and reports are sent only when the emulator's user asks.

@@ -5,10 +5,13 @@ use crate::model::Model;
 
 pub fn check(model: &Model, report: &mut Report) {
     let Some(buffer) = model.line.buffer else { return };
-    let brackets = model.session.map_or(Vec::new(), |session| vec![session.open, session.close]);
-    let overhead: usize = brackets.iter().map(|&index| model.commands[index].max_len()).sum();
+    let session_commands =
+        model.session.map_or(Vec::new(), |session| vec![session.open, session.close]);
+    let overhead: usize =
+        session_commands.iter().map(|&index| model.commands[index].max_len()).sum();
     for command in &model.commands {
-        let len = command.max_len() + if brackets.contains(&command.index) { 0 } else { overhead };
+        let len = command.max_len()
+            + if session_commands.contains(&command.index) { 0 } else { overhead };
         if len > buffer {
             let message = format!(
                 "sending `{}` can take {len} bytes, but the receive buffer holds {buffer}",

@@ -1,6 +1,6 @@
 //! A decoder can tell any two messages apart.
 //!
-//! Finding what tells them apart also settles two things in the model: which numbers act as
+//! Finding what tells them apart also decides two things in the model: which numbers act as
 //! opcodes, and which replies can be read only when their request is known.
 
 use super::prefix::{self, Slot};

@@ -1,4 +1,4 @@
-//! Models to source code. Layouts are settled in the model, so an emitter only spells them.
+//! Models to source code. Layouts are decided in the model, so an emitter only spells them.
 
 #[cfg(feature = "tools")]
 mod c;

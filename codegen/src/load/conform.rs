@@ -18,9 +18,9 @@ pub fn conform(node: &mut Node, shape: &Shape, report: &mut Report) {
     }
 }
 
-type Misfit = (String, String);
+type Mismatch = (String, String);
 
-fn fit(node: &mut Node, shape: &Shape, report: &mut Report) -> Result<(), Misfit> {
+fn fit(node: &mut Node, shape: &Shape, report: &mut Report) -> Result<(), Mismatch> {
     if !shape.is_kind_of(node) {
         let (found, hint) = match &node.content {
             Content::List(_) => ("a list".into(), "if it is meant as text, put it in quotes"),
@@ -48,14 +48,14 @@ fn fit(node: &mut Node, shape: &Shape, report: &mut Report) -> Result<(), Misfit
         (_, Content::Map(entries)) => {
             drop_duplicates(entries, report);
             if let Shape::Record(record) = shape {
-                mend_unknown_keys(entries, record, report);
+                correct_unknown_keys(entries, record, report);
             }
             for (key, value) in entries {
                 if let Shape::Map(key_shape, _) | Shape::Table(key_shape, _) = shape {
                     conform(key, key_shape, report);
                 }
                 if let Shape::Record(_) = shape {
-                    refuse_known_slips(key.text(), value, shape.of_entry(key.text()), report);
+                    report_common_mistakes(key.text(), value, shape.of_entry(key.text()), report);
                 }
                 // `null` takes away what a family gave.
                 if matches!(shape, Shape::Table(..)) || !matches!(value.content, Content::Null) {
@@ -74,7 +74,7 @@ fn fit(node: &mut Node, shape: &Shape, report: &mut Report) -> Result<(), Misfit
 }
 
 /// Reports the faults that take the key to recognise, or to explain.
-fn refuse_known_slips(key: &str, value: &mut Node, shape: &Shape, report: &mut Report) {
+fn report_common_mistakes(key: &str, value: &mut Node, shape: &Shape, report: &mut Report) {
     if let Some((message, hint)) = datasheet_terms::refused_value(key, value.text()) {
         report.add(value.span, message, hint);
         value.content = Content::Broken;
@@ -103,7 +103,7 @@ fn drop_duplicates(entries: &mut Vec<(Node, Node)>, report: &mut Report) {
 }
 
 /// Reads a mistyped key as the one it resembles, so that the faults behind it are found too.
-fn mend_unknown_keys(entries: &mut Vec<(Node, Node)>, record: &Record, report: &mut Report) {
+fn correct_unknown_keys(entries: &mut Vec<(Node, Node)>, record: &Record, report: &mut Report) {
     let known = || record.keys.iter().map(|key| key.name);
     let mut present: Vec<&str> =
         known().filter(|name| entries.iter().any(|entry| entry.0.text() == *name)).collect();
@@ -134,7 +134,7 @@ fn mend_unknown_keys(entries: &mut Vec<(Node, Node)>, record: &Record, report: &
     });
 }
 
-fn fit_scalar(node: &Node, shape: &Shape) -> Result<(), Misfit> {
+fn fit_scalar(node: &Node, shape: &Shape) -> Result<(), Mismatch> {
     let text = node.text();
     let expect = |holds: bool, hint: &str| match holds {
         true => Ok(()),
@@ -169,7 +169,7 @@ fn fit_scalar(node: &Node, shape: &Shape) -> Result<(), Misfit> {
     }
 }
 
-pub fn fit_name(text: &str) -> Result<(), Misfit> {
+pub fn fit_name(text: &str) -> Result<(), Mismatch> {
     if names::is_valid(text) {
         return Ok(());
     }
@@ -178,7 +178,7 @@ pub fn fit_name(text: &str) -> Result<(), Misfit> {
 }
 
 /// A number as a spec may write it.
-pub fn number(text: &str) -> Result<i64, Misfit> {
+pub fn number(text: &str) -> Result<i64, Mismatch> {
     let digits = text.trim_start_matches(['-', '+']);
     // 00 to 07 mean the same in every base.
     if digits.starts_with('0') && digits.bytes().all(|byte| byte.is_ascii_digit()) {

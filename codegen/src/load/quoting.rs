@@ -37,7 +37,9 @@ pub fn check(key: &str, node: &mut Node, shape: &Shape, report: &mut Report) {
             }
             return;
         }
-        (Shape::Text, _) if ["ascii", "characters", "map"].contains(&key) => dead_escape(node),
+        (Shape::Text, _) if ["ascii", "characters", "map"].contains(&key) => {
+            literal_backslash(node)
+        }
         (Shape::Code(..), _) if !is_one_character => {
             quoted_number(node, |_| "one character in quotes for its ASCII code".into())
         }
@@ -66,7 +68,7 @@ fn quoted_number(node: &Node, as_text: impl Fn(&str) -> String) -> Option<(Strin
 }
 
 /// A backslash that looks like an escape, where YAML takes it as it stands.
-fn dead_escape(node: &Node) -> Option<(String, String)> {
+fn literal_backslash(node: &Node) -> Option<(String, String)> {
     let text = node.text();
     let is_escape = |pair: &[u8]| pair[0] == b'\\' && b"0abefnrtuvx\\".contains(&pair[1]);
     let start = text.as_bytes().windows(2).position(is_escape)?;

@@ -4,12 +4,12 @@ mod byte_set;
 mod charset;
 mod checksum;
 mod codec;
-mod conduct;
 mod effect;
 mod layout;
 mod line;
 mod modbus;
 mod painting;
+mod policy;
 mod power_up;
 mod types;
 
@@ -19,12 +19,12 @@ pub use byte_set::ByteSet;
 pub use charset::{Charset, Run};
 pub use checksum::{Checksum, Crc};
 pub use codec::{Codec, Digits};
-pub use conduct::{Conduct, Returns};
 pub use effect::{Action, Argument, Effect, Operand, Parameter};
 pub use layout::{Extent, Form, Length, Limit, Mapping, Piece, Sequence, Term, Word};
 pub use line::{Delay, Line};
 pub use modbus::{Access, Block, Modbus, Table};
-pub use painting::{Brush, Grid, Painting, Pen};
+pub use painting::{Grid, PaintCommand, Painting, TextCommand};
+pub use policy::{CommandPolicy, Returns};
 pub use power_up::{PowerUp, Settings};
 pub use types::{Int, Kind, List, Pad, Text, Type, Value};
 
@@ -179,7 +179,7 @@ pub struct Addressing {
     pub evidence: Evidence,
 }
 
-/// The commands that bracket all others, as indices into [`Model::commands`].
+/// The commands that open and close a session, as indices into [`Model::commands`].
 #[derive(Clone, Copy, Debug)]
 pub struct Session {
     pub open: usize,

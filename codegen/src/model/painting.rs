@@ -12,31 +12,32 @@ use super::{
 pub struct Painting<'m> {
     pub display: &'m Display,
     pub charset: &'m Charset,
-    pub pens: Vec<Pen<'m>>,
-    pub glyph: Option<Brush<'m>>,
+    pub text_commands: Vec<TextCommand<'m>>,
+    pub glyph: Option<PaintCommand<'m>>,
     pub glyph_slots: u8,
-    pub move_cursor: Option<Brush<'m>>,
-    pub home: Option<Brush<'m>>,
-    pub clear: Option<Brush<'m>>,
-    pub clear_row: Option<Brush<'m>>,
-    pub clear_column: Option<Brush<'m>>,
-    pub cursor_left: Option<Brush<'m>>,
-    pub cursor_right: Option<Brush<'m>>,
-    pub backspace: Option<Brush<'m>>,
-    pub points: Option<Brush<'m>>,
-    pub stop_scrolling: Option<Brush<'m>>,
+    pub move_cursor: Option<PaintCommand<'m>>,
+    pub home: Option<PaintCommand<'m>>,
+    pub clear: Option<PaintCommand<'m>>,
+    pub clear_row: Option<PaintCommand<'m>>,
+    pub clear_column: Option<PaintCommand<'m>>,
+    pub cursor_left: Option<PaintCommand<'m>>,
+    pub cursor_right: Option<PaintCommand<'m>>,
+    pub backspace: Option<PaintCommand<'m>>,
+    pub points: Option<PaintCommand<'m>>,
+    pub stop_scrolling: Option<PaintCommand<'m>>,
     pub shifts: bool,
 }
 
-pub struct Brush<'m> {
+/// A command with one effect on the picture.
+pub struct PaintCommand<'m> {
     pub command: &'m Message,
     /// For each of its fields, the effect's parameter that it stands for.
     pub parameters: Vec<&'static str>,
 }
 
-/// A brush that writes text. Lengths are in bytes of text.
-pub struct Pen<'m> {
-    pub brush: Brush<'m>,
+/// A command that writes text. Lengths are in bytes of text.
+pub struct TextCommand<'m> {
+    pub base: PaintCommand<'m>,
     /// `None` writes at the cursor.
     pub grid: Option<Grid>,
     pub text: &'m Text,
@@ -57,11 +58,12 @@ pub struct Grid {
 
 impl Painting<'_> {
     pub fn uses(&self, command: &Message) -> bool {
-        let mut brushes = self.pens.iter().map(|pen| &pen.brush).chain(self.other_brushes());
-        brushes.any(|brush| std::ptr::eq(brush.command, command))
+        let mut paint_commands =
+            self.text_commands.iter().map(|writer| &writer.base).chain(self.other_commands());
+        paint_commands.any(|paint| std::ptr::eq(paint.command, command))
     }
 
-    fn other_brushes(&self) -> impl Iterator<Item = &Brush<'_>> {
+    fn other_commands(&self) -> impl Iterator<Item = &PaintCommand<'_>> {
         let others = [
             &self.glyph,
             &self.move_cursor,
@@ -80,11 +82,11 @@ impl Painting<'_> {
 
     /// Whether text can run on from one row into the next.
     pub fn runs_on(&self) -> bool {
-        self.pens.iter().any(|pen| pen.grid.is_some_and(|grid| grid.runs_on))
+        self.text_commands.iter().any(|writer| writer.grid.is_some_and(|grid| grid.runs_on))
     }
 
     pub fn has_placed_text(&self) -> bool {
-        self.pens.iter().any(|pen| pen.grid.is_some())
+        self.text_commands.iter().any(|writer| writer.grid.is_some())
     }
 
     /// How many cells are planned together: a row, or all of them if text runs on.
@@ -95,19 +97,27 @@ impl Painting<'_> {
     /// The most bytes of text that the planner sends in one command.
     pub fn longest_text(&self) -> usize {
         let widest = self.charset.entries.iter().map(|entry| entry.1.len()).max().unwrap_or(1);
-        self.pens.iter().map(|pen| pen.text.max).max().unwrap_or(0).min(self.band_len() * widest)
+        self.text_commands
+            .iter()
+            .map(|writer| writer.text.max)
+            .max()
+            .unwrap_or(0)
+            .min(self.band_len() * widest)
     }
 
     /// The longest frame that the planner sends.
     pub fn longest_frame(&self) -> usize {
-        let overhead = |pen: &Pen| pen.overhead.max(pen.short.map_or(0, |short| short.1));
-        let texts =
-            self.pens.iter().map(|pen| overhead(pen) + pen.text.max.min(self.longest_text()));
-        texts.chain(self.other_brushes().map(Brush::cost)).max().unwrap_or(0)
+        let overhead =
+            |writer: &TextCommand| writer.overhead.max(writer.short.map_or(0, |short| short.1));
+        let texts = self
+            .text_commands
+            .iter()
+            .map(|writer| overhead(writer) + writer.text.max.min(self.longest_text()));
+        texts.chain(self.other_commands().map(PaintCommand::cost)).max().unwrap_or(0)
     }
 }
 
-impl<'m> Brush<'m> {
+impl<'m> PaintCommand<'m> {
     fn of(command: &'m Message, action: Action) -> Option<Self> {
         let [effect] = &command.effects[..] else { return None };
         let parameter = |field| {
@@ -165,24 +175,24 @@ impl<'m> Brush<'m> {
     }
 }
 
-impl<'m> Pen<'m> {
+impl<'m> TextCommand<'m> {
     fn of(command: &'m Message, display: &Display) -> Option<Self> {
-        let brush = Brush::of(command, Action::WriteText)?;
-        let Kind::Text(text) = &command.fields[brush.field("text")?].ty.kind else { return None };
+        let paint = PaintCommand::of(command, Action::WriteText)?;
+        let Kind::Text(text) = &command.fields[paint.field("text")?].ty.kind else { return None };
         let is_given = |parameter| command.effects[0].argument(parameter).is_some();
         let grid = if is_given("row") || is_given("column") {
-            let step = brush.numbers("column").map_or(display.columns, |int| int.step as usize);
-            let row = match brush.field("row") {
-                Some(_) => brush.reaches("row", display.rows, 1).then_some(None)?,
+            let step = paint.numbers("column").map_or(display.columns, |int| int.step as usize);
+            let row = match paint.field("row") {
+                Some(_) => paint.reaches("row", display.rows, 1).then_some(None)?,
                 None => Some(
-                    usize::try_from(brush.constant("row").or((display.rows == 1).then_some(0))?)
+                    usize::try_from(paint.constant("row").or((display.rows == 1).then_some(0))?)
                         .ok()?,
                 ),
             };
             let runs_on =
-                row.is_none() && text.max > display.columns && brush.is_contiguous(display.columns);
+                row.is_none() && text.max > display.columns && paint.is_contiguous(display.columns);
             let is_reached = !is_given("column")
-                || brush.reaches("column", display.columns.div_ceil(step), step);
+                || paint.reaches("column", display.columns.div_ceil(step), step);
             Some(is_reached.then_some(Grid { row, step, runs_on })?)
         } else {
             None
@@ -193,24 +203,24 @@ impl<'m> Pen<'m> {
         let short = command.forms.iter().find_map(|form| Some((form.when?.1, overhead(form))));
         let multiple = text.pad.map_or(1, |pad| pad.multiple);
         let overhead = overhead(command.forms.last()?);
-        Some(Self { brush, grid, text, min: text.min.max(1), multiple, overhead, short })
+        Some(Self { base: paint, grid, text, min: text.min.max(1), multiple, overhead, short })
     }
 
     fn reaches(&self, row: usize, can_move: bool) -> bool {
         self.grid.map_or(can_move, |grid| grid.row.is_none_or(|only| only == row))
     }
 
-    /// Whether strokes of this pen alone can fill a row with any text.
+    /// Whether writes with this command alone can fill a row with any text.
     fn fills(&self, columns: usize) -> bool {
         let step = self.grid.map_or(1, |grid| grid.step);
-        let is_stroke = |len: usize| {
+        let is_valid_len = |len: usize| {
             columns.is_multiple_of(len)
                 && len.is_multiple_of(step)
                 && len.is_multiple_of(self.multiple)
         };
         let widest = self.text.charset.entries.iter().map(|entry| entry.1.len()).max().unwrap_or(1);
         let fits = |len| len * widest <= self.text.max && (widest == 1 || self.multiple == 1);
-        (self.min..=columns).any(|len| is_stroke(len) && fits(len))
+        (self.min..=columns).any(|len| is_valid_len(len) && fits(len))
     }
 }
 
@@ -219,28 +229,31 @@ impl Model {
     pub fn painting(&self) -> Result<Painting<'_>, String> {
         let display = self.display.as_ref().ok_or("its spec has no `display`")?;
         let (rows, columns) = (display.rows, display.columns);
-        let cheapest = |action, suits: &dyn Fn(&Brush) -> bool| {
-            let brushes = self.commands.iter().filter_map(|command| Brush::of(command, action));
-            brushes.filter(suits).min_by_key(Brush::cost)
+        let cheapest = |action, suits: &dyn Fn(&PaintCommand) -> bool| {
+            let paint_commands =
+                self.commands.iter().filter_map(|command| PaintCommand::of(command, action));
+            paint_commands.filter(suits).min_by_key(PaintCommand::cost)
         };
-        let move_cursor = cheapest(Action::MoveCursor, &|brush| {
-            brush.reaches("row", rows, 1) && brush.reaches("column", columns, 1)
+        let move_cursor = cheapest(Action::MoveCursor, &|paint| {
+            paint.reaches("row", rows, 1) && paint.reaches("column", columns, 1)
         });
         let home = cheapest(Action::Home, &|_| true);
         let can_move = move_cursor.is_some() || (rows == 1 && home.is_some());
 
-        let mut pens: Vec<Pen> =
-            self.commands.iter().filter_map(|command| Pen::of(command, display)).collect();
-        pens.retain(|pen| pen.text.charset.encode(' ').is_some());
-        let text = pens
+        let mut text_commands: Vec<TextCommand> =
+            self.commands.iter().filter_map(|command| TextCommand::of(command, display)).collect();
+        text_commands.retain(|writer| writer.text.charset.encode(' ').is_some());
+        let text = text_commands
             .first()
             .ok_or("no command has the `write_text` effect alone, with text that can hold a space")?
             .text;
-        pens.retain(|pen| Arc::ptr_eq(&pen.text.charset, &text.charset));
-        if let Some(row) = (0..rows)
-            .find(|&row| !pens.iter().any(|pen| pen.reaches(row, can_move) && pen.fills(columns)))
-        {
-            return Err(match pens.iter().any(|pen| pen.reaches(row, can_move)) {
+        text_commands.retain(|writer| Arc::ptr_eq(&writer.text.charset, &text.charset));
+        if let Some(row) = (0..rows).find(|&row| {
+            !text_commands
+                .iter()
+                .any(|writer| writer.reaches(row, can_move) && writer.fills(columns))
+        }) {
+            return Err(match text_commands.iter().any(|writer| writer.reaches(row, can_move)) {
                 true => {
                     format!("its text cannot be cut to lengths that fill {columns} columns exactly")
                 }
@@ -253,14 +266,14 @@ impl Model {
 
         // Text must be able to stop and go on at any column, to make room for a glyph.
         let is_fine = move_cursor.is_some()
-            && pens.iter().any(|pen| {
-                pen.grid.is_none_or(|grid| grid.step == 1 && grid.row.is_none())
-                    && pen.min == 1
-                    && pen.multiple == 1
+            && text_commands.iter().any(|writer| {
+                writer.grid.is_none_or(|grid| grid.step == 1 && grid.row.is_none())
+                    && writer.min == 1
+                    && writer.multiple == 1
             });
         let glyph =
-            cheapest(Action::WriteGlyph, &|brush| is_fine && brush.numbers("slot").is_some());
-        let slots = glyph.as_ref().and_then(|brush| brush.numbers("slot"));
+            cheapest(Action::WriteGlyph, &|paint| is_fine && paint.numbers("slot").is_some());
+        let slots = glyph.as_ref().and_then(|paint| paint.numbers("slot"));
         let masks = |int: &Int| {
             columns <= 32
                 && int.step == 1
@@ -270,7 +283,7 @@ impl Model {
         Ok(Painting {
             display,
             charset: &text.charset,
-            pens,
+            text_commands,
             glyph,
             glyph_slots: (0..u8::MAX)
                 .take_while(|&slot| slots.is_some_and(|int| int.contains(slot.into())))
@@ -278,9 +291,9 @@ impl Model {
             move_cursor,
             home,
             clear: cheapest(Action::Clear, &|_| true),
-            clear_row: cheapest(Action::ClearRow, &|brush| brush.reaches("row", rows, 1)),
-            clear_column: cheapest(Action::ClearColumn, &|brush| {
-                brush.reaches("column", columns, 1)
+            clear_row: cheapest(Action::ClearRow, &|paint| paint.reaches("row", rows, 1)),
+            clear_column: cheapest(Action::ClearColumn, &|paint| {
+                paint.reaches("column", columns, 1)
             }),
             cursor_left: cheapest(Action::CursorLeft, &|_| true),
             cursor_right: cheapest(Action::CursorRight, &|_| true),
@@ -290,10 +303,10 @@ impl Model {
                 .iter()
                 .flat_map(|command| &command.effects)
                 .any(|effect| matches!(effect.action, Action::ShiftLeft | Action::ShiftRight)),
-            points: cheapest(Action::SetPoints, &|brush| {
-                rows == 1 && brush.numbers("mask").is_some_and(masks)
+            points: cheapest(Action::SetPoints, &|paint| {
+                rows == 1 && paint.numbers("mask").is_some_and(masks)
             }),
-            stop_scrolling: cheapest(Action::Autoscroll, &|brush| brush.constant("on") == Some(0)),
+            stop_scrolling: cheapest(Action::Autoscroll, &|paint| paint.constant("on") == Some(0)),
         })
     }
 }

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use lcdwire::__private::Framer;
 use lcdwire_codegen::interpret::{Failure, Instance, Mode, decode};
 use lcdwire_codegen::model::{Checksum, Model};
-use lcdwire_host::tap::{Flow, judge, verdict};
+use lcdwire_host::framing::{Flow, decode_frame, verdict};
 
 /// The longest Modbus RTU frame.
 const LONGEST_FRAME: usize = 256;
@@ -20,17 +20,17 @@ pub enum Stretch<'m> {
     Junk(Failure<'m>),
 }
 
-/// The first stretch of `bytes` and its length, or `None` until more bytes settle it.
+/// The first stretch of `bytes` and its length, or `None` until more bytes decide it.
 pub fn cut<'m>(model: &'m Model, bytes: &[u8], flow: Flow) -> Option<(usize, Stretch<'m>)> {
     if bytes.is_empty() {
         return None;
     } else if model.modbus.is_some() {
         return cut_modbus(model, bytes, flow);
     }
-    // A framer is made afresh, since a byte may be lost from the front after it has been judged.
+    // A framer is made afresh, since a byte may be lost from the front after it has been decoded.
     let mut framer = Framer::new(vec![0; bytes.len() + 1]);
     let frame = framer.next(&mut &*bytes, flow, |bytes, mode| {
-        let outcome = judge(model, &model.commands, bytes, mode);
+        let outcome = decode_frame(model, &model.commands, bytes, mode);
         (verdict(&outcome), outcome)
     })?;
     let stretch = frame.found.map_or_else(Stretch::Junk, |found| Stretch::Command(found.instance));
@@ -53,10 +53,10 @@ fn cut_modbus<'m>(model: &'m Model, bytes: &[u8], flow: Flow) -> Option<(usize, 
     if has_good_crc(&bytes[..end]) {
         return Some(unserved(&bytes[..end]));
     }
-    let is_settled = next_frame.is_some()
+    let is_complete = next_frame.is_some()
         || flow == Flow::Ended
         || matches!(failure, Failure::Checksum { len } if len == end);
-    match is_settled {
+    match is_complete {
         true => Some((end, Stretch::Junk(failure))),
         false => is_overfull.then_some((LONGEST_FRAME, Stretch::Junk(failure))),
     }

@@ -18,14 +18,14 @@ pub use framing::modbus_crc;
 pub use journal::Event;
 use journal::Journal;
 use lcdwire_codegen::model::Model;
-use lcdwire_host::tap::Flow;
+use lcdwire_host::framing::Flow;
 use routing::Session;
 pub use timing::{Arrival, Timing};
 
-use crate::device::{Device, Fittings, Memory, check_address};
+use crate::device::{Device, Memory, UserSettings, check_address};
 use crate::{Error, Fault, FaultKind};
 
-/// Input is judged this much at a time, which bounds what is held and copied.
+/// Input is decoded this much at a time, which bounds what is held and copied.
 const SLICE: usize = 256;
 
 pub struct Bus {
@@ -66,7 +66,7 @@ impl Bus {
         }
         checked.resize(checked.len().max(1), None);
         let new = |address| {
-            Device::power_up(&model, Memory::from_factory(&model, address), Fittings::default())
+            Device::power_up(&model, Memory::from_factory(&model, address), UserSettings::default())
         };
         Ok(Self {
             devices: checked.into_iter().map(new).collect(),
@@ -100,14 +100,14 @@ impl Bus {
         self.advance_to(self.now.saturating_add(time));
         let idle = self.arrivals.last().map(|last| self.now.saturating_sub(last.ended));
         if self.model.modbus.is_some() && idle.is_some_and(|idle| idle >= self.frame_gap()) {
-            self.settle(Flow::Ended);
+            self.process_pending(Flow::Ended);
         }
     }
 
     /// Takes bytes that came when `arrival` says. `flow` says what follows them.
     pub fn take(&mut self, bytes: &[u8], flow: Flow, mut arrival: impl FnMut() -> Arrival) {
         for slice in bytes.chunks(SLICE) {
-            self.settle(Flow::Running);
+            self.process_pending(Flow::Running);
             let arrivals: Vec<_> = slice.iter().map(|_| arrival()).collect();
             // Only the first bytes can be lost, since a power-up ends and the rate is one for all.
             let losses: Vec<_> = arrivals.iter().map_while(|&it| self.loss(it)).collect();
@@ -118,11 +118,11 @@ impl Bus {
             self.pending.extend(received);
             self.arrivals.extend(&arrivals[lost.len()..]);
         }
-        self.settle(flow);
+        self.process_pending(flow);
     }
 
     /// Acts on all the pending bytes whose meaning is known.
-    pub fn settle(&mut self, flow: Flow) {
+    pub fn process_pending(&mut self, flow: Flow) {
         let model = self.model.clone();
         while let Some((len, stretch)) = framing::cut(&model, &self.pending, flow) {
             let mut route = self.route(&stretch);

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use lcdwire_host::tap::Flow;
+use lcdwire_host::framing::Flow;
 
 use super::routing::{Session, brief};
 use super::{Arrival, Bus, Timing};
@@ -28,7 +28,7 @@ impl Bus {
     }
 
     fn switch_off_and_on(&mut self) {
-        self.settle(Flow::Ended);
+        self.process_pending(Flow::Ended);
         (self.session, self.ready_at) = (Session::Closed, None);
         self.devices.iter_mut().for_each(|device| device.power_cycle(&self.model));
     }
@@ -76,7 +76,7 @@ impl Bus {
 
     /// Flags `bytes` as lost to every display.
     pub(super) fn lose(&mut self, bytes: &[u8], kind: FaultKind, baud: Option<u32>) {
-        self.settle(Flow::Ended);
+        self.process_pending(Flow::Ended);
         let why = match baud.filter(|_| kind == FaultKind::WrongBaud) {
             Some(baud) => mismatch(baud, self.devices[0].baud),
             None => {

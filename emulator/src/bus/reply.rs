@@ -15,7 +15,7 @@ pub fn answer<'m>(model: &'m Model, device: &Device, command: &Instance) -> Opti
     for (index, (field, value)) in reply.fields.iter().zip(&mut answer.values).enumerate() {
         let is_address = model.address.as_ref().is_some_and(|it| Arc::ptr_eq(&it.ty, &field.ty));
         let sources = [
-            device.fittings.replies.get(&(reply.index, index)).cloned(),
+            device.user_settings.replies.get(&(reply.index, index)).cloned(),
             carries_levels(reply, index).then(|| {
                 let all = field.ty.kind.numbers().map_or(0, |int| int.max().max(0));
                 let pins = (all as u64 + 1).next_power_of_two() - 1;

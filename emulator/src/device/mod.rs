@@ -25,7 +25,7 @@ pub const GLYPH_SLOTS: usize = b' ' as usize;
 
 pub struct Device {
     pub memory: Memory,
-    pub fittings: Fittings,
+    pub user_settings: UserSettings,
     pub screen: Screen,
     pub address: Option<u32>,
     /// The address has changed since power-up, and has not been used yet.
@@ -51,7 +51,7 @@ pub struct Device {
 
 /// What the emulator's user sets, and no command changes.
 #[derive(Default)]
-pub struct Fittings {
+pub struct UserSettings {
     pub inputs: u32,
     /// By row.
     pub data_fields: BTreeMap<usize, DataField>,
@@ -69,7 +69,7 @@ pub struct Busy {
 }
 
 impl Device {
-    pub fn power_up(model: &Model, memory: Memory, fittings: Fittings) -> Self {
+    pub fn power_up(model: &Model, memory: Memory, user_settings: UserSettings) -> Self {
         let is_lit = model.display.as_ref().is_some_and(|display| display.backlight);
         let mut device = Self {
             screen: Screen::new(model),
@@ -90,14 +90,15 @@ impl Device {
             outputs: 0,
             input_pins: None,
             memory,
-            fittings,
+            user_settings,
         };
         device.show_stored_screen(model);
         device
     }
 
     pub fn power_cycle(&mut self, model: &Model) {
-        *self = Self::power_up(model, mem::take(&mut self.memory), mem::take(&mut self.fittings));
+        *self =
+            Self::power_up(model, mem::take(&mut self.memory), mem::take(&mut self.user_settings));
     }
 
     /// Whether it makes sense of bytes at `baud`. `None` is a rate that is not known.
@@ -108,7 +109,7 @@ impl Device {
     /// What reading the pins finds. An output reads as it is driven.
     pub fn levels(&self) -> u32 {
         let input_pins = self.input_pins.unwrap_or(u32::MAX);
-        self.fittings.inputs & input_pins | self.outputs & !input_pins
+        self.user_settings.inputs & input_pins | self.outputs & !input_pins
     }
 
     pub fn state(&self) -> State {
@@ -124,7 +125,7 @@ impl Device {
             contrast: self.contrast,
             glyphs: self.glyphs.clone(),
             outputs: self.outputs,
-            inputs: self.fittings.inputs,
+            inputs: self.user_settings.inputs,
             selected: self.selected,
             baud: self.baud,
             nonvolatile_writes: self.memory.writes,

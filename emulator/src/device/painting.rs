@@ -62,7 +62,7 @@ impl Device {
                 screen.put_run(0, row_count * columns, &text, flags);
             }
             Action::ShowNumber => {
-                let chosen = self.fittings.data_fields.get(&(place / columns)).copied();
+                let chosen = self.user_settings.data_fields.get(&(place / columns)).copied();
                 let field = chosen.unwrap_or_else(|| DataField::default_for(model, screen));
                 self.rely_on_points(flags);
                 field.show(call.number("value"), place, &mut self.screen, flags);

@@ -12,7 +12,7 @@ pub struct Clients {
 
 /// What clients have done over one or more updates.
 #[derive(Default)]
-pub struct Turnover {
+pub struct ClientChanges {
     /// The count fell to 0.
     pub all_left: bool,
     /// How many times it rose from 0 after that.
@@ -32,7 +32,7 @@ impl Clients {
     }
 
     /// Brings the count up to date, and says whether any client came or went.
-    pub fn update(&mut self, turnover: &mut Turnover) -> bool {
+    pub fn update(&mut self, changes: &mut ClientChanges) -> bool {
         use rustix::fs::inotify::{ReadFlags, Reader};
         let mut buffer = [std::mem::MaybeUninit::uninit(); 1024];
         let (mut reader, mut has_changed) = (Reader::new(&self.events, &mut buffer), false);
@@ -41,11 +41,11 @@ impl Clients {
             if event.events().contains(ReadFlags::QUEUE_OVERFLOW) {
                 self.count = self.count.max(1);
             } else if event.wd() == self.watch && event.events().contains(ReadFlags::OPEN) {
-                turnover.handovers += usize::from(turnover.all_left && self.count == 0);
+                changes.handovers += usize::from(changes.all_left && self.count == 0);
                 self.count += 1;
             } else if event.wd() == self.watch {
                 self.count = self.count.saturating_sub(1);
-                turnover.all_left |= self.count == 0;
+                changes.all_left |= self.count == 0;
             }
         }
         has_changed
@@ -58,7 +58,7 @@ impl Clients {
         None
     }
 
-    pub fn update(&mut self, _: &mut Turnover) -> bool {
+    pub fn update(&mut self, _: &mut ClientChanges) -> bool {
         false
     }
 }

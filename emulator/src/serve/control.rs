@@ -86,7 +86,7 @@ fn number<T: TryFrom<i64>>(text: &str) -> Result<T, Error> {
 }
 
 /// Carries out one line, such as `inputs @102 0xA5`.
-pub fn obey(emulator: &Emulator, line: &str) -> Result<(), Error> {
+pub fn execute(emulator: &Emulator, line: &str) -> Result<(), Error> {
     let line = line.trim_start();
     let (word, value) = line.split_once(' ').unwrap_or((line, ""));
     match SETTINGS.iter().find(|setting| setting.1 == word) {
@@ -108,7 +108,10 @@ pub fn read_stdin() -> Receiver<String> {
         let (mut stdin, mut line) = (io::stdin().lock(), Vec::new());
         while let Ok(len @ 1..) = stdin.by_ref().take(LONGEST_LINE).read_until(b'\n', &mut line) {
             if len as u64 == LONGEST_LINE && !line.ends_with(b"\n") {
-                super::complain("error", &format!("a line is longer than {LONGEST_LINE} bytes"));
+                super::print_to_stderr(
+                    "error",
+                    &format!("a line is longer than {LONGEST_LINE} bytes"),
+                );
                 let _ = stdin.skip_until(b'\n');
             } else {
                 let text = String::from_utf8_lossy(&line).trim_end_matches(['\r', '\n']).into();

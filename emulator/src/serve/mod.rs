@@ -23,7 +23,7 @@ use std::sync::mpsc::Receiver;
 use std::time::{Duration, Instant};
 
 pub use control::{Setting, read_stdin};
-use lcdwire_host::tap::Flow;
+use lcdwire_host::framing::Flow;
 pub use tcp::listen;
 pub use view::Style;
 use view::View;
@@ -100,7 +100,7 @@ pub fn run(
     if power_up {
         emulator.power_cycle();
     }
-    let patience = if model.modbus.is_some() { FRAME_GAP } else { STALL };
+    let idle_timeout = if model.modbus.is_some() { FRAME_GAP } else { STALL };
     // Looking often narrows down when bytes came, which is what shows a pause to be too short.
     let pauses = model.commands.iter().flat_map(|command| &command.delay.0).map(|pause| pause.1);
     let tick = pauses.min().map_or(u32::MAX, |micros| micros / 2).clamp(1_000, 20_000);
@@ -125,8 +125,8 @@ pub fn run(
         }
         if input.is_empty() {
             last_empty = before;
-            if before.saturating_sub(last_input) >= patience {
-                emulator.bus().settle(Flow::Ended);
+            if before.saturating_sub(last_input) >= idle_timeout {
+                emulator.bus().process_pending(Flow::Ended);
             }
         } else {
             last_input = start.elapsed();
@@ -139,11 +139,15 @@ pub fn run(
             view.update().map_err(Broken::Output)?;
         }
         if !input.is_empty() {
-            emulator.bus().settle(if sender.is_gateway { Flow::Ended } else { Flow::Paused });
+            emulator.bus().process_pending(if sender.is_gateway {
+                Flow::Ended
+            } else {
+                Flow::Paused
+            });
         }
         emulator.bus().advance_to(start.elapsed());
         for line in control.iter().flat_map(|lines| lines.try_iter().take(SLICE)) {
-            view.answer(control::obey(emulator, &line)).map_err(Broken::Output)?;
+            view.answer(control::execute(emulator, &line)).map_err(Broken::Output)?;
         }
         // The state goes out first, so that a client that has its reply can count on it.
         view.update().map_err(Broken::Output)?;
@@ -184,7 +188,7 @@ impl<'a> Replay<'a> {
         bus.outbox.clear();
         for event in bus.journal.take_events() {
             if let Event::Fault(fault) = event {
-                complain("fault", &fault.to_string());
+                print_to_stderr("fault", &fault.to_string());
             }
         }
     }
@@ -198,12 +202,12 @@ fn watch(emulator: &Emulator, timing: Timing) {
 
 fn end_input(emulator: &Emulator) {
     let mut bus = emulator.bus();
-    bus.settle(Flow::Ended);
+    bus.process_pending(Flow::Ended);
     bus.flag_standing_faults();
 }
 
 /// A closed stderr is no reason to stop.
-fn complain(label: &str, text: &str) {
+fn print_to_stderr(label: &str, text: &str) {
     let _ = io::stderr().write_all(format!("{label}: {}\n", draw::printable(text)).as_bytes());
 }
 

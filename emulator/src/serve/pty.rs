@@ -12,7 +12,7 @@ use rustix::fs::{Mode, OFlags};
 use rustix::pty::{self, OpenptFlags};
 use rustix::termios::{self, LocalModes, OptionalActions, OutputModes, QueueSelector};
 
-use super::clients::{Clients, Turnover};
+use super::clients::{ClientChanges, Clients};
 use super::link::Link;
 use super::speed::{ClientSpeed, UNSET};
 use super::{Port, Sender, read_available, wait_for};
@@ -117,17 +117,17 @@ impl Port for Pty {
             return Ok(Sender::default());
         };
         // Bytes and speed belong to the counted clients only if none came or went meanwhile.
-        let (mut turnover, mut speed) = (Turnover::default(), UNSET);
+        let (mut changes, mut speed) = (ClientChanges::default(), UNSET);
         for _ in 0..MOST_TRIES {
             read_available(&self.ours, input)?;
             let seen = termios::tcgetattr(&self.theirs)?.output_speed();
-            if !clients.update(&mut turnover) {
+            if !clients.update(&mut changes) {
                 speed = seen;
                 break;
             }
         }
-        let bauds = self.speed.observe(speed, turnover.handovers);
-        if turnover.all_left {
+        let bauds = self.speed.observe(speed, changes.handovers);
+        if changes.all_left {
             if !self.may_have_client() {
                 self.unset_speed()?;
                 self.speed = ClientSpeed::default();

@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 
-use super::complain;
 use super::live::Live;
 use super::log::log_line;
+use super::print_to_stderr;
 use crate::bus::Event;
 use crate::draw::text;
 use crate::{Emulator, Error};
@@ -56,7 +56,7 @@ impl<'a> View<'a> {
                 (Event::Changed { state, .. }, Style::Json) => {
                     writeln!(self.out, "{}", serde_json::to_string(&state)?)?;
                 }
-                (Event::Fault(fault), Style::Json) => complain("fault", &fault.to_string()),
+                (Event::Fault(fault), Style::Json) => print_to_stderr("fault", &fault.to_string()),
                 (_, Style::Json) => {}
                 (Event::Changed { index, state }, _) => drop(changed.insert(index, state)),
                 (event, _) => writeln!(self.out, "{}", log_line(&event))?,
@@ -74,7 +74,7 @@ impl<'a> View<'a> {
         let refusal = outcome.err().map(|error| error.to_string());
         match &mut self.live {
             Some(live) => live.line_entered(refusal),
-            None => refusal.iter().for_each(|why| complain("error", why)),
+            None => refusal.iter().for_each(|why| print_to_stderr("error", why)),
         }
         self.update()
     }

@@ -76,14 +76,14 @@ impl<'m> Audit<'m> {
                 lacking.iter().take(10).map(|gap| gap.line.to_string()).collect();
             // Any Modbus manual names the functions, so only its registers show that it is this one's.
             let has_map = self.entries.iter().any(|entry| entry.kind == "register");
-            let telling = if has_map { "register" } else { "command" };
-            let is_foreign = covered.keys().all(|subject| subject.0 != telling);
+            let key_kind = if has_map { "register" } else { "command" };
+            let is_foreign = covered.keys().all(|subject| subject.0 != key_kind);
             let more = if lacking.len() > lines.len() { " and more" } else { "" };
             failures.push((!lacking.is_empty()).then(|| {
                 format!("the spec lacks what the datasheet has at line {}{more}", lines.join(", "))
             }));
             failures.push(is_foreign.then(|| {
-                format!("no {telling} in the datasheet matches the spec; is it this model's?")
+                format!("no {key_kind} in the datasheet matches the spec; is it this model's?")
             }));
         }
         if let Some(usage) = &self.capture {

@@ -3,7 +3,8 @@
 use lcdwire_codegen::interpret::registers::Request;
 use lcdwire_codegen::model::{Block, Message, Model, Side};
 
-use crate::tap::{Flow, Item, Tap, Traffic};
+use crate::framing::Flow;
+use crate::monitor::{Item, Monitor, Traffic};
 
 /// No more stretches are listed, nor bytes of each, so that noise takes no more memory than traffic.
 const MOST_LISTED: usize = 100;
@@ -26,7 +27,7 @@ pub struct Stretch {
 }
 
 pub struct Counter<'m> {
-    tap: Tap<'m>,
+    monitor: Monitor<'m>,
     usage: Usage<'m>,
 }
 
@@ -35,17 +36,17 @@ impl<'m> Counter<'m> {
         let counts = [Side::Host, Side::Device].map(|side| vec![0; model.messages(side).len()]);
         let usage =
             Usage { model, counts, bytes: 0, unexplained_bytes: 0, unexplained: Vec::new() };
-        Self { tap: Tap::new(model, traffic), usage }
+        Self { monitor: Monitor::new(model, traffic), usage }
     }
 
     pub fn take(&mut self, mut bytes: &[u8]) {
-        while let Some(item) = self.tap.next(&mut bytes, Flow::Running) {
+        while let Some(item) = self.monitor.next(&mut bytes, Flow::Running) {
             self.usage.note(&item);
         }
     }
 
     pub fn finish(mut self) -> Usage<'m> {
-        while let Some(item) = self.tap.next(&mut &[][..], Flow::Ended) {
+        while let Some(item) = self.monitor.next(&mut &[][..], Flow::Ended) {
             self.usage.note(&item);
         }
         self.usage

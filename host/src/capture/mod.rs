@@ -49,12 +49,12 @@ pub fn read(
     format: Format,
     mut sink: impl FnMut(&[u8]) -> io::Result<()>,
 ) -> Result<(), CaptureError> {
-    const ENOUGH_TO_JUDGE: usize = 4096;
+    const DETECTION_LEN: usize = 4096;
     let mut buffer = vec![0; 1 << 16];
     let mut held = 0;
     let mut ended = false;
     // A live pipe must not wait for a full buffer, so reading stops once the format is plain.
-    while !ended && held < ENOUGH_TO_JUDGE && (held == 0 || !is_telling(&buffer[..held], format)) {
+    while !ended && held < DETECTION_LEN && (held == 0 || !shows_format(&buffer[..held], format)) {
         let count = read_some(&mut source, &mut buffer[held..])?;
         (held, ended) = (held + count, count == 0);
     }
@@ -87,10 +87,11 @@ fn read_some(source: &mut impl Read, buffer: &mut [u8]) -> Result<usize, Capture
     }
 }
 
-fn is_telling(head: &[u8], format: Format) -> bool {
+fn shows_format(head: &[u8], format: Format) -> bool {
     // It takes four bytes to tell the encoding.
-    let is_settled = |text: String| text.ends_with('\n') && has_content(&text);
-    format == Format::Binary || (head.len() >= 4 && text::printable(head).is_none_or(is_settled))
+    let has_whole_line = |text: String| text.ends_with('\n') && has_content(&text);
+    format == Format::Binary
+        || (head.len() >= 4 && text::printable(head).is_none_or(has_whole_line))
 }
 
 fn has_content(text: &str) -> bool {
@@ -104,7 +105,7 @@ fn looks_like_hex(head: &[u8], ended: bool) -> bool {
     let mut produced = false;
     let mut sink = |bytes: &[u8]| {
         produced |= !bytes.is_empty();
-        // One byte settles it, and a dump's `*` may stand for gigabytes.
+        // One byte decides it, and a dump's `*` may stand for gigabytes.
         if produced && text.lines().any(|line| line.trim() == "*") {
             Err(ErrorKind::Interrupted.into())
         } else {

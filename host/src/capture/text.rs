@@ -71,7 +71,7 @@ pub struct HexText {
     line: String,
     number: u64,
     starts_line: bool,
-    /// The number of the line that settled the notation.
+    /// The number of the line that decided the notation.
     first_line: u64,
     after_return: bool,
     out: Vec<u8>,

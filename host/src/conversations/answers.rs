@@ -5,7 +5,7 @@ use lcdwire_codegen::model::{Message, Value};
 use serde_json::json;
 
 use super::Templates;
-use super::script::{Event, LATENCY, Script, TIMEOUT, blame, bytes, is_answered, success};
+use super::script::{Event, LATENCY, Script, TIMEOUT, bytes, command_error, is_answered, success};
 
 pub const TEMPLATES: Templates = &[
     ("an answer is returned, however it is split", |script| {
@@ -52,7 +52,7 @@ pub const TEMPLATES: Templates = &[
         let (field, meanings) = message.error_code().unzip();
         let code = field.and_then(|field| values[field].number());
         let label = meanings.into_iter().flatten().find(|meaning| Some(meaning.0) == code);
-        let mut result = blame("refused", &command);
+        let mut result = command_error("refused", &command);
         result["code"] = code.into();
         result["meaning"] = label.map_or(&message.name[..], |label| label.1).into();
         script.in_session(&command, |script| {
@@ -64,13 +64,13 @@ pub const TEMPLATES: Templates = &[
     ("another function's exception is noise", |script| {
         let command = script.answered_command()?;
         let other = if script.function(&command)? == 3 { 4 } else { 3 };
-        misfit(script, &command, &script.refusal(&command, Some(other))?.bytes)
+        mismatched_reply(script, &command, &script.refusal(&command, Some(other))?.bytes)
     }),
     ("the answer to another write is noise", |script| {
         let command = script.command(|each| each.fallback && each.echoed > 0)?;
         let mut other = command.clone();
         other.values[0] = Value::Number(command.values[0].number()? ^ 1);
-        misfit(script, &command, &script.answer(&other)?.bytes)
+        mismatched_reply(script, &command, &script.answer(&other)?.bytes)
     }),
     ("a read of registers needs as many as it asked for", |script| miscounted(script, 16, 4, 1)),
     ("a read of bits needs a byte for every eight", |script| miscounted(script, 1, 9, 17)),
@@ -85,12 +85,12 @@ pub const TEMPLATES: Templates = &[
     }),
     ("the opening of a session is sent again", |script| {
         script.set("retries", 1);
-        let open = script.bracket(true).filter(|open| may_repeat(open.message))?;
+        let open = script.session_command(true).filter(|open| may_repeat(open.message))?;
         let command = script.any_command()?;
         script.ignore(&open)?;
-        script.obey(&open)?;
+        script.expect_and_answer(&open)?;
         script.times_out(1);
-        let result = script.obey(&command)?;
+        let result = script.expect_and_answer(&command)?;
         script.close()?;
         script.send(&command, result)
     }),
@@ -106,7 +106,7 @@ pub const TEMPLATES: Templates = &[
         script.in_session(&command, |script| {
             script.ignore(&command)?;
             script.ignore(&command)?;
-            let result = script.obey(&command);
+            let result = script.expect_and_answer(&command);
             script.times_out(2);
             result
         })
@@ -152,18 +152,22 @@ pub fn garbled(script: &mut Script, command: &Instance, then: Vec<Event>) -> Opt
     script.in_session(command, |script| {
         script.write(command, then)?;
         script.may_time_out();
-        Some(blame("garbled", command))
+        Some(command_error("garbled", command))
     })
 }
 
 /// A valid reply to some other request is no answer, and does not hide one.
-fn misfit<'m>(script: &mut Script<'m>, command: &Instance<'m>, reply: &[u8]) -> Option<()> {
+fn mismatched_reply<'m>(
+    script: &mut Script<'m>,
+    command: &Instance<'m>,
+    reply: &[u8],
+) -> Option<()> {
     garbled(script, command, vec![bytes(LATENCY, reply)])?;
     let answer = script.answer(command)?;
     script.in_session(command, |script| {
         script.write(command, vec![bytes(LATENCY, reply), bytes(2 * LATENCY, &answer.bytes)])?;
         script.answered_at(2 * LATENCY);
-        // The misfit's last bytes may look like the start of a long reply.
+        // The mismatched reply's last bytes may look like the start of a long reply.
         script.may_time_out();
         Some(success(Some(&answer)))
     })
@@ -177,7 +181,7 @@ fn miscounted(script: &mut Script, item_bits: u8, asked: i64, answered: i64) -> 
         read.values[count] = Value::Number(items);
         read
     });
-    misfit(script, &command, &script.answer(&other)?.bytes)
+    mismatched_reply(script, &command, &script.answer(&other)?.bytes)
 }
 
 fn sent_once(script: &mut Script, wanted: fn(&Message) -> bool) -> Option<()> {

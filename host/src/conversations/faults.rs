@@ -5,7 +5,7 @@ use lcdwire_codegen::interpret::{Failure, Instance, sample};
 use super::Templates;
 use super::answers::{garbled, succeeds};
 use super::script::{
-    Event, LATENCY, Script, blame, bytes, endless, error, fault, is_answered, success,
+    Event, LATENCY, Script, bytes, command_error, endless, error, fault, is_answered, success,
 };
 
 /// The receive FIFO of many UARTs.
@@ -92,22 +92,22 @@ pub const TEMPLATES: Templates = &[
         let stray = script.stray(Some(first.message), &[])?;
         script.write(&first, vec![endless("noise", &[stray])])?;
         script.may_time_out();
-        if let Some(close) = script.bracket(false) {
+        if let Some(close) = script.session_command(false) {
             script.write(&close, Vec::new())?;
             script.may_time_out();
         }
-        script.send(&command, blame("garbled", &first))
+        script.send(&command, command_error("garbled", &first))
     }),
     ("no answer is trusted if stale bytes never end", |script| {
         let (command, first) = first_answered(script)?;
         // Searching that many bytes for reports would make every runner slow.
         (!script.model.sends_reports()).then_some(())?;
         script.waiting = vec![endless("flood", &script.answer(&first)?.bytes)];
-        for frame in [&first].into_iter().chain(&script.bracket(false)) {
+        for frame in [&first].into_iter().chain(&script.session_command(false)) {
             script.write(frame, Vec::new())?;
             script.may_time_out();
         }
-        script.send(&command, blame("garbled", &first))
+        script.send(&command, command_error("garbled", &first))
     }),
     ("a port that fails before a request gets nothing", |script| {
         let (command, _) = first_answered(script)?;
@@ -141,7 +141,8 @@ fn line_error(after: u64) -> Event {
 fn first_answered<'m>(script: &Script<'m>) -> Option<(Instance<'m>, Instance<'m>)> {
     let command = script.answered_command().or(script.any_command())?;
     let first = script.first_of(&command);
-    let is_closing_answered = script.bracket(false).is_none_or(|close| is_answered(close.message));
+    let is_closing_answered =
+        script.session_command(false).is_none_or(|close| is_answered(close.message));
     (is_answered(first.message) && is_closing_answered).then_some((command, first))
 }
 
@@ -150,7 +151,8 @@ fn stale(script: &mut Script, before: Vec<Event>) -> Option<()> {
     let (command, first) = first_answered(script)?;
     let answer = script.answer(&first)?.bytes;
     // Where there are reports, a driver keeps stale bytes that may be the start of a reply.
-    let is_kept = |at| matches!(script.hear(None, &answer[at..], true), Err(Failure::Incomplete));
+    let is_kept =
+        |at| matches!(script.decode_reply(None, &answer[at..], true), Err(Failure::Incomplete));
     (!script.model.sends_reports() || !(0..answer.len()).any(is_kept)).then_some(())?;
     script.waiting = before;
     script.waiting.push(bytes(0, &answer));

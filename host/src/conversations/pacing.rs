@@ -18,14 +18,14 @@ pub const TEMPLATES: Templates = &[
         paced(script, script.model.line.bauds.last()?.checked_mul(3)?)
     }),
     ("no more than the buffer holds is sent between acks", |script| {
-        let [open, close] = [true, false].map(|opens| script.bracket(opens));
+        let [open, close] = [true, false].map(|opens| script.session_command(opens));
         let (open, close) = (open?, close.filter(|close| is_answered(close.message))?);
         let opening = if is_answered(open.message) { 0 } else { script.frame(&open)?.len() };
         let room = script.model.line.buffer?.checked_sub(opening + script.frame(&close)?.len())?;
         let (command, fitting) = filling(script, room)?;
         for count in [fitting, 1] {
             script.open()?;
-            (0..count).try_for_each(|_| script.obey(&command).map(drop))?;
+            (0..count).try_for_each(|_| script.expect_and_answer(&command).map(drop))?;
             script.close()?;
         }
         script.send_all(&vec![command; fitting + 1], success(None))
@@ -37,7 +37,7 @@ pub const TEMPLATES: Templates = &[
             script.close_briefly()?;
         }
         script.open()?;
-        (0..=fitting).try_for_each(|_| script.obey(&command).map(drop))?;
+        (0..=fitting).try_for_each(|_| script.expect_and_answer(&command).map(drop))?;
         script.close()?;
         script.send_all(&vec![command; fitting + 1], success(None))
     }),

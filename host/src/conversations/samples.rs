@@ -19,8 +19,8 @@ impl<'m> Script<'m> {
     /// A command that a program may send, and that leaves the address and the baud rate alone.
     pub fn command(&self, wanted: impl Fn(&Message) -> bool) -> Option<Instance<'m>> {
         let is_ordinary = |message: &&Message| {
-            let conduct = self.model.conduct(message);
-            !conduct.bracket && !conduct.changes_baud && conduct.new_address.is_none()
+            let policy = self.model.policy(message);
+            !policy.is_session_command && !policy.changes_baud && policy.new_address.is_none()
         };
         let messages = self.model.commands.iter().filter(is_ordinary).filter(|each| wanted(each));
         messages
@@ -37,7 +37,7 @@ impl<'m> Script<'m> {
     }
 
     /// The command that opens a session, or that closes it.
-    pub fn bracket(&self, opens: bool) -> Option<Instance<'m>> {
+    pub fn session_command(&self, opens: bool) -> Option<Instance<'m>> {
         let session = self.model.session?;
         let message = &self.model.commands[if opens { session.open } else { session.close }];
         let values = vec![Value::Number(self.address.unwrap_or(0)); message.fields.len()];
@@ -46,7 +46,7 @@ impl<'m> Script<'m> {
 
     /// The first frame of a call that sends `command`.
     pub fn first_of(&self, command: &Instance<'m>) -> Instance<'m> {
-        self.bracket(true).unwrap_or_else(|| command.clone())
+        self.session_command(true).unwrap_or_else(|| command.clone())
     }
 
     pub fn frame(&self, command: &Instance) -> Option<Vec<u8>> {
@@ -125,12 +125,12 @@ impl<'m> Script<'m> {
             instance.values[field] = Value::Number(sender?);
         }
         let bytes = instance.encode(self.model).ok()?;
-        let found = self.hear(request, &bytes, true).ok()?;
+        let found = self.decode_reply(request, &bytes, true).ok()?;
         (found.len == bytes.len() && found.instance.message.index == instance.message.index)
             .then_some(Reply { instance: found.instance, bytes })
     }
 
-    pub fn hear(
+    pub fn decode_reply(
         &self,
         request: Option<&Message>,
         bytes: &[u8],
@@ -145,13 +145,13 @@ impl<'m> Script<'m> {
 
     /// Whether no reply starts anywhere in `bytes`.
     pub fn is_noise(&self, request: Option<&Message>, bytes: &[u8]) -> bool {
-        (0..bytes.len()).all(|at| self.hear(request, &bytes[at..], false).is_err())
+        (0..bytes.len()).all(|at| self.decode_reply(request, &bytes[at..], false).is_err())
     }
 
     /// A byte that cannot start a reply, before `following` or before more of itself.
     pub fn stray(&self, request: Option<&Message>, following: &[u8]) -> Option<u8> {
         let starts_nothing = |bytes: &[u8]| {
-            !matches!(self.hear(request, bytes, true), Ok(_) | Err(Failure::Incomplete))
+            !matches!(self.decode_reply(request, bytes, true), Ok(_) | Err(Failure::Incomplete))
         };
         let longest = self.model.max_len(Side::Device).max(1);
         (0x55..=0xFF).find(|&byte| {

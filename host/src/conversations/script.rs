@@ -3,7 +3,7 @@
 use std::mem::take;
 
 use lcdwire_codegen::interpret::Instance;
-use lcdwire_codegen::model::{Line, Model, Side};
+use lcdwire_codegen::model::{Line, Message, Model, Side};
 use lcdwire_codegen::words::hex;
 use serde_json::{Map, Value, json};
 
@@ -52,7 +52,7 @@ pub fn error(kind: &str) -> Value {
     json!({ "error": kind })
 }
 
-pub fn blame(kind: &str, command: &Instance) -> Value {
+pub fn command_error(kind: &str, command: &Instance) -> Value {
     json!({ "error": kind, "command": command.message.name })
 }
 
@@ -197,7 +197,7 @@ impl<'m> Script<'m> {
     }
 
     /// Expects `command`, answers it if it gets an answer, and gives the result of that.
-    pub fn obey(&mut self, command: &Instance<'m>) -> Option<Value> {
+    pub fn expect_and_answer(&mut self, command: &Instance<'m>) -> Option<Value> {
         if !is_answered(command.message) || self.is_broadcast() {
             self.write(command, Vec::new())?;
             return Some(success(None));
@@ -218,16 +218,17 @@ impl<'m> Script<'m> {
     }
 
     pub fn open(&mut self) -> Option<()> {
-        self.bracket(true).map_or(Some(()), |open| self.obey(&open).map(drop))
+        self.session_command(true).map_or(Some(()), |open| self.expect_and_answer(&open).map(drop))
     }
 
     pub fn close(&mut self) -> Option<()> {
-        self.bracket(false).map_or(Some(()), |close| self.obey(&close).map(drop))
+        self.session_command(false)
+            .map_or(Some(()), |close| self.expect_and_answer(&close).map(drop))
     }
 
     /// Expects a session that may not be open to be closed, and gives no ack.
     pub fn close_briefly(&mut self) -> Option<()> {
-        let Some(close) = self.bracket(false) else { return Some(()) };
+        let Some(close) = self.session_command(false) else { return Some(()) };
         self.write(&close, Vec::new())?;
         if is_answered(close.message) {
             self.pause.least = self.pause.least.max(BRIEF);
@@ -250,7 +251,7 @@ impl<'m> Script<'m> {
 
     /// A call of `send` in which all goes well.
     pub fn deliver(&mut self, command: &Instance<'m>) -> Option<()> {
-        self.in_session(command, |script| script.obey(command))
+        self.in_session(command, |script| script.expect_and_answer(command))
     }
 
     /// Each of these three is the call that makes the writes expected since the last call.

@@ -4,7 +4,7 @@ use lcdwire_codegen::interpret::{Instance, sample};
 use lcdwire_codegen::model::Value;
 
 use super::Templates;
-use super::script::{LATENCY, Script, blame, bytes, error, is_answered, success};
+use super::script::{LATENCY, Script, bytes, command_error, error, is_answered, success};
 
 pub const TEMPLATES: Templates = &[
     ("a command is sent, in a session if there are any", |script| {
@@ -17,27 +17,29 @@ pub const TEMPLATES: Templates = &[
     ("send_all shares one session", |script| {
         let command = script.any_command()?;
         let length = script.frame(&command)?.len();
-        let brackets = [true, false].map(|opens| script.frame(&script.bracket(opens)?));
-        let around: usize = brackets.iter().flatten().map(Vec::len).sum();
+        let session_frames =
+            [true, false].map(|opens| script.frame(&script.session_command(opens)?));
+        let around: usize = session_frames.iter().flatten().map(Vec::len).sum();
         script.model.line.buffer.is_none_or(|size| 2 * length + around <= size).then_some(())?;
         script.open()?;
-        script.obey(&command)?;
-        script.obey(&command)?;
+        script.expect_and_answer(&command)?;
+        script.expect_and_answer(&command)?;
         script.close()?;
         script.send_all(&[command.clone(), command], success(None))
     }),
     ("a refused value sends nothing", |script| {
         let model = script.model;
-        let mut commands = model.commands.iter().filter(|each| !model.conduct(each).bracket);
+        let mut commands =
+            model.commands.iter().filter(|each| !model.policy(each).is_session_command);
         let (bad, _) = commands.find_map(|each| sample::refused(model, each).into_iter().next())?;
         script.send_all(&[script.any_command()?, bad], error("value"))
     }),
     ("a session's own commands are not sent on request", |script| {
-        let close = script.bracket(false)?;
-        script.send(&close, blame("not_sent", &close))
+        let close = script.session_command(false)?;
+        script.send(&close, command_error("not_sent", &close))
     }),
     ("a session that is not acknowledged gets no command, and is closed", |script| {
-        let open = script.bracket(true).filter(|open| is_answered(open.message))?;
+        let open = script.session_command(true).filter(|open| is_answered(open.message))?;
         let result = script.ignore(&open)?;
         script.close_briefly()?;
         script.send(&script.any_command()?, result)
@@ -81,24 +83,26 @@ pub const TEMPLATES: Templates = &[
         let allowed = script.command(|each| each.broadcast)?;
         let command = script.command(|each| !each.broadcast)?;
         script.at(script.model.broadcast()?);
-        script.send(&command, blame("not_sent", &command))?;
-        script.send_all(&[allowed, command.clone()], blame("not_sent", &command))
+        script.send(&command, command_error("not_sent", &command))?;
+        script.send_all(&[allowed, command.clone()], command_error("not_sent", &command))
     }),
     ("a new address is followed, and may acknowledge the change", |script| readdress(script, true)),
     ("the old address may acknowledge a change of address", |script| {
-        script.bracket(false).filter(|close| is_answered(close.message))?;
+        script.session_command(false).filter(|close| is_answered(close.message))?;
         readdress(script, false)
     }),
     ("silence after a change of baud rate says so", |script| {
         let model = script.model;
-        let message = model.commands.iter().find(|each| model.conduct(each).changes_baud)?;
+        let message = model.commands.iter().find(|each| model.policy(each).changes_baud)?;
         let command = script.sample(message)?;
         script.open()?;
         if is_answered(message) {
             script.ignore(&command)?;
         } else {
-            script.obey(&command)?;
-            script.ignore(&script.bracket(false).filter(|close| is_answered(close.message))?)?;
+            script.expect_and_answer(&command)?;
+            script.ignore(
+                &script.session_command(false).filter(|close| is_answered(close.message))?,
+            )?;
         }
         script.close_briefly()?;
         script.send(&command, error("baud_changed"))
@@ -107,10 +111,10 @@ pub const TEMPLATES: Templates = &[
 
 /// All goes well up to a closing command that needs an ack. Gives the call's command, and that one.
 fn until_close<'m>(script: &mut Script<'m>) -> Option<(Instance<'m>, Instance<'m>)> {
-    let close = script.bracket(false).filter(|close| is_answered(close.message))?;
+    let close = script.session_command(false).filter(|close| is_answered(close.message))?;
     let command = script.any_command()?;
     script.open()?;
-    script.obey(&command)?;
+    script.expect_and_answer(&command)?;
     Some((command, close))
 }
 
@@ -129,16 +133,16 @@ fn unconfirmed(
 fn readdress(script: &mut Script, acks_as_new: bool) -> Option<()> {
     let (model, old, new) = (script.model, script.address, script.other_address()?);
     let (message, field) =
-        model.commands.iter().find_map(|each| Some((each, model.conduct(each).new_address?)))?;
+        model.commands.iter().find_map(|each| Some((each, model.policy(each).new_address?)))?;
     let mut command = script.sample(message)?;
     command.values[field] = Value::Number(new);
     script.open()?;
-    let result = script.obey(&command)?;
+    let result = script.expect_and_answer(&command)?;
     script.address = Some(new);
     if acks_as_new {
         script.close()?;
     } else {
-        let close = script.bracket(false)?;
+        let close = script.session_command(false)?;
         script.write(&close, vec![bytes(LATENCY, &script.answer_from(old, &close)?.bytes)])?;
         script.answered_at(LATENCY);
     }

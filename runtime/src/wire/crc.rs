@@ -57,7 +57,7 @@ impl Crc {
 
     /// Takes in `N` bytes at once, with look-ups that don't wait for each other.
     #[inline(always)]
-    fn absorb<const N: usize>(&self, mut register: u32, bytes: &mut &[u8]) -> u32 {
+    fn update_by_chunks<const N: usize>(&self, mut register: u32, bytes: &mut &[u8]) -> u32 {
         while let Some((chunk, rest)) = bytes.split_first_chunk::<N>() {
             let mut sum = 0;
             for (&byte, table) in chunk.iter().zip(self.tables.iter().take(N).rev()) {
@@ -76,9 +76,9 @@ impl Checksum for Crc {
     fn of(&self, mut bytes: &[u8]) -> u32 {
         let mut register = self.init;
         if !self.tables.is_empty() {
-            register = self.absorb::<16>(register, &mut bytes);
-            register = self.absorb::<6>(register, &mut bytes);
-            register = self.absorb::<1>(register, &mut bytes);
+            register = self.update_by_chunks::<16>(register, &mut bytes);
+            register = self.update_by_chunks::<6>(register, &mut bytes);
+            register = self.update_by_chunks::<1>(register, &mut bytes);
         }
         for &byte in bytes {
             register = self.shift_byte(register ^ u32::from(byte));

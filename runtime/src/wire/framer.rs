@@ -48,7 +48,7 @@ pub struct Frame<'a, T> {
     pub found: T,
 }
 
-/// Its buffer must hold two of the longest message: one to judge, and one that starts inside it.
+/// Its buffer must hold two of the longest message: one to decode, and one that starts inside it.
 #[derive(Clone, Debug)]
 pub struct Framer<B> {
     buffer: B,
@@ -114,7 +114,7 @@ impl<B: AsRef<[u8]> + AsMut<[u8]>> Framer<B> {
     }
 }
 
-/// The length of the first stretch of `held`, or `None` until more bytes settle it.
+/// The length of the first stretch of `held`, or `None` until more bytes decide it.
 ///
 /// Bad bytes end early where a message starts inside them, so that no valid one is lost.
 fn cut<T>(

@@ -18,7 +18,7 @@ pub fn readings(runs: &[Run], lines: &[Vec<Atom>], matcher: &Matcher) -> Vec<Rea
     let mut readings: Vec<Reading> = runs
         .iter()
         .map(|run| Reading {
-            is_message: speaks_for_itself(run) || is_in_family(run),
+            is_message: needs_no_context(run) || is_in_family(run),
             ..Reading::default()
         })
         .collect();
@@ -47,7 +47,7 @@ fn lead(run: &Run) -> Option<u8> {
     }
 }
 
-fn speaks_for_itself(run: &Run) -> bool {
+fn needs_no_context(run: &Run) -> bool {
     let is_marked = run.notation != Notation::Decimal;
     let mut words = run.before.iter().filter(|word| !is_among(word, "is defined as the a be of"));
     let (cue, qualifier) =

@@ -3,9 +3,9 @@
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
+use super::classify::classified;
 use super::lexer::{Atom, is_among};
 use super::runs::{Token, range};
-use super::settle::settled;
 use crate::audit::shape::{Part, Shape};
 use crate::model::{Message, Model, Role};
 
@@ -90,10 +90,10 @@ impl<'m> Matcher<'m> {
             starts.into_iter().flatten().map(move |start| (self.grade(shape, start, tokens), shape))
         });
         // A bare reply fits any byte, and bare text most opcodes, so neither explains one.
-        let telling = fits.filter(|(_, shape)| {
+        let distinctive = fits.filter(|(_, shape)| {
             !(shape.is_loose && (may_omit_prefix || shape.message.role != Role::Command))
         });
-        let best = telling.max_by_key(|&((grade, used), shape)| {
+        let best = distinctive.max_by_key(|&((grade, used), shape)| {
             (
                 grade,
                 used,
@@ -214,7 +214,7 @@ fn is_any_opcode(token: &Token) -> bool {
 
 /// The range in a placeholder such as `page (101 to 108)`.
 fn stated_range(name: &str) -> Option<(u8, u8)> {
-    settled(name)
-        .iter()
-        .find_map(|atom| if let Atom::Aside(aside) = atom { range(&settled(aside)) } else { None })
+    classified(name).iter().find_map(|atom| {
+        if let Atom::Aside(aside) = atom { range(&classified(aside)) } else { None }
+    })
 }

@@ -1,11 +1,11 @@
 //! Reads a manual's text for bytes and registers, and holds a model to them.
 
+mod classify;
 mod context;
 mod fit;
 mod lexer;
 mod registers;
 mod runs;
-mod settle;
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -60,7 +60,7 @@ struct Reader<'m, 't> {
 
 pub fn read<'m>(model: &'m Model, text: &str) -> Coverage<'m> {
     let text: Vec<&str> = text.lines().collect();
-    let lines: Vec<Vec<Atom>> = text.iter().map(|line| settle::settled(line)).collect();
+    let lines: Vec<Vec<Atom>> = text.iter().map(|line| classify::classified(line)).collect();
     let matcher = Matcher { model, shapes: shapes(model) };
     let mut reader =
         Reader { matcher, text, coverage: Coverage::default(), understood: BTreeSet::new() };
@@ -261,7 +261,7 @@ impl<'m> Reader<'m, '_> {
         };
         let mut is_in_map = false;
         for (line, atoms) in (1..).zip(lines) {
-            // Registers in plain decimal may count from 0 or from 1, which only a reader can settle.
+            // Registers in plain decimal may count from 0 or from 1, which only a reader can decide.
             let starts_with_number =
                 matches!(atoms.first(), Some(Atom::Byte(..) | Atom::Number(_) | Atom::Wide(_)));
             is_in_map = (is_in_map && (starts_with_number || atoms.is_empty()))

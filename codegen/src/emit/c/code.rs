@@ -67,7 +67,8 @@ impl Code {
         let room = WIDTH - margin.len();
         let mut lines: Vec<String> = Vec::new();
         for paragraph in paragraphs {
-            let each = paragraph.as_ref().lines().flat_map(|line| wrap(&inert(line), room - 3));
+            let each =
+                paragraph.as_ref().lines().flat_map(|line| wrap(&comment_safe(line), room - 3));
             let each: Vec<String> = each.collect();
             if !lines.is_empty() && !each.is_empty() {
                 lines.push(String::new());
@@ -127,7 +128,7 @@ fn best_break(line: &str, room: usize) -> Option<usize> {
 }
 
 /// Text that cannot open or close a comment, form a trigraph, or steer an editor.
-fn inert(text: &str) -> String {
+fn comment_safe(text: &str) -> String {
     let mut out = String::new();
     for c in one_line(&text.replace(['\u{61C}', '\u{200E}', '\u{200F}'], " ")).chars() {
         if matches!((out.chars().next_back(), c), (Some('*'), '/') | (Some('/'), '*'))

@@ -2,7 +2,9 @@
 
 use super::code::Code;
 use super::names::Names;
-use super::numbers::{breach, cast, hex, order, outside, plus, scalar_type, scaled, wide_type};
+use super::numbers::{
+    cast, hex, limit_violation, order, outside, plus, scalar_type, scaled, wide_type,
+};
 use super::split::{self, MISMATCH, blame, place, readable, unless};
 use super::{charset, checksum};
 use crate::model::{
@@ -73,13 +75,13 @@ impl<'a> Reader<'a> {
         for piece in &form.pieces {
             match piece {
                 Piece::Word(word) => {
-                    met.extend(split::met_reading(&word.codec));
-                    met.extend(split::met_splitting(message, word));
+                    met.extend(split::bounds_while_reading(&word.codec));
+                    met.extend(split::bounds_while_splitting(message, word));
                 }
                 Piece::Address(codec)
                 | Piece::Length(Length { codec, .. })
                 | Piece::Sequence(Sequence { item: Some(codec), .. }) => {
-                    met.extend(split::met_reading(codec))
+                    met.extend(split::bounds_while_reading(codec))
                 }
                 _ => {}
             }
@@ -99,9 +101,10 @@ impl<'a> Reader<'a> {
         }
         self.form.pieces.iter().for_each(|piece| self.piece(piece));
         if let Some(limit) = &message.limit
-            && let Some(broken) = breach(message, limit, &self.size(limit.field), |field| {
-                place(names, message, &message.fields[field])
-            })
+            && let Some(broken) =
+                limit_violation(message, limit, &self.size(limit.field), |field| {
+                    place(names, message, &message.fields[field])
+                })
         {
             let condition = format!("!in->failed && in->blamed == 0 && ({broken})");
             self.code.when(&condition, &blame(names, &message.fields[limit.field]));

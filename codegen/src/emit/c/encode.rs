@@ -3,7 +3,8 @@
 use super::code::Code;
 use super::names::Names;
 use super::numbers::{
-    self, any, bits_for, breach, cast, hex, outside, plus, scalar_type, scaled, type_bounds,
+    self, any, bits_for, cast, hex, limit_violation, outside, plus, scalar_type, scaled,
+    type_bounds,
 };
 use super::sum::{self, Number, Offset};
 use super::{charset, checksum};
@@ -110,7 +111,8 @@ impl Encoder<'_> {
     fn check_together(&mut self) {
         let message = self.message;
         if let Some(limit) = &message.limit {
-            let broken = breach(message, limit, &self.size(limit.field), |at| self.parameter(at));
+            let broken =
+                limit_violation(message, limit, &self.size(limit.field), |at| self.parameter(at));
             self.refuse(broken, "CONFLICT", Some(&message.fields[limit.field].name));
         }
         if let Some(int) = self.addresses().filter(|_| message.is_addressed()) {

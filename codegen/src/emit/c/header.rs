@@ -4,7 +4,7 @@ use super::code::Code;
 use super::names::Names;
 use super::numbers::{hex, scalar_type};
 use super::source::{side_context, sides};
-use super::{charset, conduct, encode, render};
+use super::{charset, encode, policy, render};
 use crate::Error;
 use crate::emit::describe;
 use crate::model::{Field, Kind, Message, Side};
@@ -26,7 +26,7 @@ pub fn file(names: &Names) -> Result<String, Error> {
     code.lines(["", &format!("#ifndef {guard}"), &format!("#define {guard}"), ""]);
     code.lines(["#include \"lcdwire.h\"", "", "#ifdef __cplusplus"]);
     code.verbatim("extern \"C\" {\n#endif\n\n");
-    conduct::constants(&mut code, names);
+    policy::constants(&mut code, names);
     fields(&mut code, names);
     types(&mut code, names);
     for side in sides(names) {
@@ -35,7 +35,7 @@ pub fn file(names: &Names) -> Result<String, Error> {
         }
         ids(&mut code, names, side);
         if side == Side::Host {
-            conduct::functions(&mut code, names);
+            policy::functions(&mut code, names);
         }
         tagged_union(&mut code, names, side);
         code.verbatim(&render(

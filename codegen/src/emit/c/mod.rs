@@ -3,12 +3,12 @@
 mod charset;
 mod checksum;
 mod code;
-mod conduct;
 mod decode;
 mod encode;
 mod header;
 mod names;
 mod numbers;
+mod policy;
 mod sketch;
 mod source;
 mod split;

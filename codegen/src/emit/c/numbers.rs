@@ -114,7 +114,7 @@ pub fn any(alternatives: &[String]) -> Option<String> {
 }
 
 /// The condition on which values that are each allowed break `limit`.
-pub fn breach(
+pub fn limit_violation(
     message: &Message,
     limit: &Limit,
     size: &str,

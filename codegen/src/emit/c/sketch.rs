@@ -55,10 +55,9 @@ pub fn file(names: &Names) -> Result<String, Error> {
 /// Clears the screen and writes on it, or failing that sends something that does no lasting harm.
 fn script(model: &Model) -> Vec<Instance<'_>> {
     let harmless = model.commands.iter().filter(|command| {
-        let conduct = model.conduct(command);
-        let is_lasting =
-            command.nonvolatile || conduct.changes_baud || conduct.new_address.is_some();
-        !(is_lasting || conduct.bracket || command.fallback)
+        let policy = model.policy(command);
+        let is_lasting = command.nonvolatile || policy.changes_baud || policy.new_address.is_some();
+        !(is_lasting || policy.is_session_command || command.fallback)
     });
     let doing = |action| {
         harmless.clone().find(|command| command.effects.iter().any(|each| each.action == action))

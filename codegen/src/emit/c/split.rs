@@ -14,12 +14,12 @@ pub fn readable(codec: &Codec) -> Bounds {
 }
 
 /// The ends of what `number` holds while `codec` is read, which its type must hold.
-pub fn met_reading(codec: &Codec) -> [i64; 2] {
+pub fn bounds_while_reading(codec: &Codec) -> [i64; 2] {
     readable(&Codec { mask: None, ..*codec }).into()
 }
 
 /// Likewise while `word` is taken apart.
-pub fn met_splitting(message: &Message, word: &Word) -> Vec<i64> {
+pub fn bounds_while_splitting(message: &Message, word: &Word) -> Vec<i64> {
     let (low, high) = readable(&word.codec);
     let mut met = vec![word.base, -word.base, low - word.base, high - word.base];
     for term in &word.terms {

@@ -73,7 +73,9 @@ pub fn class(out: &mut Source, names: &Names, model: &Model) {
                 out.line("return self._exchange.address");
             });
         }
-        for command in model.commands.iter().filter(|command| !model.conduct(command).bracket) {
+        for command in
+            model.commands.iter().filter(|command| !model.policy(command).is_session_command)
+        {
             method(out, names, model, command);
         }
     });

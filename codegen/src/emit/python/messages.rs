@@ -108,7 +108,7 @@ pub fn class(
         out.gap();
         out.line(format!("NAME = {}", string(&message.name)));
         match message.role {
-            Role::Command => conduct(out, model, message),
+            Role::Command => policy(out, model, message),
             Role::Answer => {}
             Role::Error => out.line("_ROLE = _rt.Role.ERROR"),
             Role::Report => out.line("_ROLE = _rt.Role.REPORT"),
@@ -122,7 +122,7 @@ pub fn class(
         encode::method(out, tables, model, message);
         message.forms.iter().for_each(|form| decode::method(out, tables, message, form, class));
         if message.role == Role::Command {
-            address_method(out, "_new_address", message, model.conduct(message).new_address);
+            address_method(out, "_new_address", message, model.policy(message).new_address);
         } else {
             address_method(out, "_sender", message, model.sender_field(message));
             cause(out, tables, names, message);
@@ -145,8 +145,8 @@ fn fields(out: &mut Source, tables: &mut Tables, names: &Names, message: &Messag
     });
 }
 
-fn conduct(out: &mut Source, model: &Model, command: &Message) {
-    let conduct = model.conduct(command);
+fn policy(out: &mut Source, model: &Model, command: &Message) {
+    let policy = model.policy(command);
     let replies: Vec<_> =
         command.replies.iter().map(|&reply| string(&model.replies[reply].name)).collect();
     let delays: Vec<_> =
@@ -156,10 +156,10 @@ fn conduct(out: &mut Source, model: &Model, command: &Message) {
         keyword("echoed", command.echoed as i64, 0),
         keyword("item_bits", command.item_bits.into(), 0),
         (!delays.is_empty()).then(|| format!("delay_us={{{}}}", delays.join(", "))),
-        switch("retry", conduct.retry),
+        switch("retry", policy.retry),
         (!command.broadcast).then(|| "broadcast=False".into()),
-        switch("bracket", conduct.bracket),
-        switch("changes_baud", conduct.changes_baud),
+        switch("bracket", policy.is_session_command),
+        switch("changes_baud", policy.changes_baud),
     ];
     let differences: Vec<_> = differences.into_iter().flatten().collect();
     if !differences.is_empty() {

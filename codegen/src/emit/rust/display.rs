@@ -97,7 +97,8 @@ fn display(model: &Model, is_async: bool) -> TokenStream {
             }
         },
     };
-    let commands = model.commands.iter().filter(|command| !model.conduct(command).bracket);
+    let commands =
+        model.commands.iter().filter(|command| !model.policy(command).is_session_command);
     let methods = commands.map(|command| command_method(model, command, is_async));
     quote! {
         #docs

@@ -6,24 +6,24 @@ use quote::quote;
 use super::protocol::option;
 use super::spelling::{helper, ident, number};
 use super::tables::charset_name;
-use crate::model::{Brush, Grid, Painting};
+use crate::model::{Grid, PaintCommand, Painting};
 
 pub fn all(painting: &Painting) -> TokenStream {
     let (rows, columns) = (number(painting.display.rows), number(painting.display.columns));
     let cells = number(painting.display.rows * painting.display.columns);
     let (charset, filler) =
         (charset_name(painting.charset), option(painting.charset.filler.map(number)));
-    let pens = painting.pens.iter().map(|pen| {
-        let place = pen.grid.map_or(quote!(Cursor), |Grid { row, step, runs_on }| {
+    let text_commands = painting.text_commands.iter().map(|writer| {
+        let place = writer.grid.map_or(quote!(Cursor), |Grid { row, step, runs_on }| {
             let (row, step) = (option(row.map(number)), number(step));
             quote!(Grid { row: #row, step: #step, runs_on: #runs_on })
         });
-        let [min, max, multiple, overhead] = [pen.min, pen.text.max, pen.multiple, pen.overhead].map(number);
-        let short = pen.short.map(|(len, overhead)| (number(len), number(overhead)));
+        let [min, max, multiple, overhead] = [writer.min, writer.text.max, writer.multiple, writer.overhead].map(number);
+        let short = writer.short.map(|(len, overhead)| (number(len), number(overhead)));
         let short = option(short.map(|(len, overhead)| quote!((#len, #overhead))));
         quote!(rt::Pen { place: rt::Place::#place, min: #min, max: #max, multiple: #multiple, overhead: #overhead, short: #short })
     });
-    let brushes = [
+    let paint_commands = [
         (&painting.glyph, "Glyph"),
         (&painting.move_cursor, "MoveCursor"),
         (&painting.home, "Home"),
@@ -37,17 +37,18 @@ pub fn all(painting: &Painting) -> TokenStream {
         (&painting.stop_scrolling, "StopScrolling"),
     ];
     let [glyph, move_cursor, home, clear, clear_row, clear_column, left, right, backspace, ..] =
-        brushes.map(|(brush, _)| option(brush.as_ref().map(|brush| number(brush.cost()))));
+        paint_commands.map(|(paint, _)| option(paint.as_ref().map(|paint| number(paint.cost()))));
     let (slots, has_points, stops_scrolling) = (
         number(painting.glyph_slots),
         painting.points.is_some(),
         painting.stop_scrolling.is_some(),
     );
-    let texts = painting.pens.iter().enumerate().map(|(index, pen)| {
+    let texts = painting.text_commands.iter().enumerate().map(|(index, writer)| {
         let index = number(index);
-        step("Text", Some(quote!(pen: #index,)), &pen.brush)
+        step("Text", Some(quote!(pen: #index,)), &writer.base)
     });
-    let others = brushes.iter().filter_map(|(brush, name)| Some(step(name, None, brush.as_ref()?)));
+    let others =
+        paint_commands.iter().filter_map(|(paint, name)| Some(step(name, None, paint.as_ref()?)));
     let (steps, shifts) = (texts.chain(others), painting.shifts);
     let [band, text, frame] =
         [painting.band_len(), painting.longest_text(), painting.longest_frame()].map(number);
@@ -89,7 +90,7 @@ pub fn all(painting: &Painting) -> TokenStream {
                     charset: &#charset,
                     space: const { rt::Canvas::space_in(&#charset) },
                     filler: #filler,
-                    pens: &[#(#pens),*],
+                    pens: &[#(#text_commands),*],
                     has_placed_text: #has_placed_text,
                     glyph: #glyph,
                     glyph_slots: #slots,
@@ -123,12 +124,12 @@ pub fn all(painting: &Painting) -> TokenStream {
     }
 }
 
-fn step(name: &str, pen: Option<TokenStream>, brush: &Brush) -> TokenStream {
-    let (name, function) = (ident(name), helper("request", brush.command));
-    let parameters = brush.parameters.iter().map(|parameter| ident(parameter));
+fn step(name: &str, text_index: Option<TokenStream>, paint: &PaintCommand) -> TokenStream {
+    let (name, function) = (ident(name), helper("request", paint.command));
+    let parameters = paint.parameters.iter().map(|parameter| ident(parameter));
     let arguments = parameters.clone().map(|parameter| match parameter == "text" {
         true => quote!(text),
         false => quote!(rt::Number::from_number(#parameter.into())?),
     });
-    quote!(rt::Step::#name { #pen #(#parameters,)* .. } => #function(#(#arguments,)* address, buffer).ok())
+    quote!(rt::Step::#name { #text_index #(#parameters,)* .. } => #function(#(#arguments,)* address, buffer).ok())
 }

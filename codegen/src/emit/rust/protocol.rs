@@ -28,7 +28,8 @@ pub fn protocol(model: &Model) -> TokenStream {
     });
     let (unasked, explain) = (hear::any_hearer(model, None), hear::explain(model));
     let delay = if model.has_delays() { quote!(&'static [(u32, u32)]) } else { quote!(()) };
-    let is_session = predicate(model, "is_session", |command| model.conduct(command).bracket);
+    let is_session =
+        predicate(model, "is_session", |command| model.policy(command).is_session_command);
     let is_never_broadcast = predicate(model, "is_never_broadcast", |command| !command.broadcast);
     let hearers = hear::all(model);
     quote! {
@@ -125,9 +126,9 @@ fn rules(model: &Model) -> TokenStream {
     let timeout = number(model.line.reply_timeout_us);
     let (has_sessions, has_errors, has_reports) =
         (model.session.is_some(), model.sends_errors(), model.sends_reports());
-    let conducts = || model.commands.iter().map(|command| model.conduct(command));
-    let changes_address = conducts().any(|conduct| conduct.new_address.is_some());
-    let changes_baud = conducts().any(|conduct| conduct.changes_baud);
+    let policies = || model.commands.iter().map(|command| model.policy(command));
+    let changes_address = policies().any(|policy| policy.new_address.is_some());
+    let changes_baud = policies().any(|policy| policy.changes_baud);
     quote! {
         rt::Rules {
             has_addresses: #has_addresses,

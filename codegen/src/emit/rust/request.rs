@@ -17,7 +17,7 @@ pub fn entry(command: &Message) -> TokenStream {
 }
 
 pub fn functions(model: &Model, command: &Message) -> TokenStream {
-    let has_method = !model.conduct(command).bracket;
+    let has_method = !model.policy(command).is_session_command;
     let prepare = (has_method && is_fallible(command)).then(|| prepare(command));
     let request = request(model, command);
     quote!(#prepare #request)
@@ -89,18 +89,18 @@ fn request(model: &Model, command: &Message) -> TokenStream {
 
 /// The fields of its `Request` that differ from a plain one's.
 fn differences(model: &Model, command: &Message) -> Vec<TokenStream> {
-    let conduct = model.conduct(command);
+    let policy = model.policy(command);
     let delays = command.delay.0.iter().map(|&(baud, time)| {
         let (baud, time) = (number(baud), number(time));
         quote!((#baud, #time))
     });
-    let new_address = conduct.new_address.map(|field| local(&command.fields[field]));
+    let new_address = policy.new_address.map(|field| local(&command.fields[field]));
     let all = [
         (!command.delay.0.is_empty(), quote!(delay: &[#(#delays),*])),
         (!command.replies.is_empty(), quote!(answered: true)),
-        (conduct.retry, quote!(retry: true)),
-        (conduct.disturbs, quote!(disturbs: true)),
-        (conduct.changes_baud, quote!(changes_baud: true)),
+        (policy.retry, quote!(retry: true)),
+        (policy.disturbs, quote!(disturbs: true)),
+        (policy.changes_baud, quote!(changes_baud: true)),
         (new_address.is_some(), quote!(new_address: rt::address(#new_address))),
     ];
     all.into_iter().filter(|each| each.0).map(|each| each.1).collect()

@@ -28,7 +28,8 @@ pub fn class(model: &Model, exports: &Exports) -> String {
         address.into(),
         include_str!("../../../support/typescript/templates/methods.txt").trim_end().into(),
     ];
-    let commands = model.commands.iter().filter(|command| !model.conduct(command).bracket);
+    let commands =
+        model.commands.iter().filter(|command| !model.policy(command).is_session_command);
     let methods = commands.map(|command| command_method(model, command, exports));
     let members = paragraphs(shared.into_iter().chain(methods));
     doc(&super::about(model)) + &block(&format!("export class {}", exports.class), &[members])

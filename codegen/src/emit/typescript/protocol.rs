@@ -53,7 +53,8 @@ fn rules(model: &Model, constants: &mut Constants) -> Vec<String> {
     }));
     members.extend(model.session.map(|session| {
         let ends = [("open", session.open), ("close", session.close)];
-        let ends = ends.map(|(key, index)| format!("{key}: {}", bracket(&model.commands[index])));
+        let ends =
+            ends.map(|(key, index)| format!("{key}: {}", session_command(&model.commands[index])));
         format!("session: {}", object(ends))
     }));
     members.extend([Side::Host, Side::Device].map(|side| {
@@ -65,7 +66,7 @@ fn rules(model: &Model, constants: &mut Constants) -> Vec<String> {
 }
 
 /// A function that makes a session's command. Any field that it has is the address.
-fn bracket(command: &Message) -> String {
+fn session_command(command: &Message) -> String {
     let fields = (0..command.fields.len()).map(|field| match property(command, field) {
         property if property == "address" => property,
         property => format!("{property}: address"),
@@ -92,7 +93,7 @@ fn layout(
         format!("(fields: {}) => {number}", exports.message(message))
     };
     members.extend(match message.side() {
-        Side::Host => conduct(model, message, getter),
+        Side::Host => policy(model, message, getter),
         Side::Device => role(model, message, getter),
     });
     members.push(encode::writer(message, exports, constants));
@@ -101,19 +102,19 @@ fn layout(
 }
 
 /// `getter` spells a function that gives one of the message's fields as a number.
-fn conduct(model: &Model, command: &Message, getter: impl FnMut(usize) -> String) -> Vec<String> {
-    let conduct = model.conduct(command);
+fn policy(model: &Model, command: &Message, getter: impl FnMut(usize) -> String) -> Vec<String> {
+    let policy = model.policy(command);
     let replies = command.replies.iter().map(|&reply| string(&model.replies[reply].name));
     let members = [
         (!command.replies.is_empty()).then(|| format!("replies: {}", array(replies))),
         (command.echoed > 0).then(|| format!("echoed: {}", command.echoed)),
         (command.item_bits > 0).then(|| format!("itemBits: {}", command.item_bits)),
         delay(&command.delay).map(|delay| format!("delay: {delay}")),
-        conduct.retry.then(|| "retry: true".into()),
+        policy.retry.then(|| "retry: true".into()),
         (!command.broadcast).then(|| "broadcast: false".into()),
-        conduct.bracket.then(|| "bracket: true".into()),
-        conduct.changes_baud.then(|| "changesBaud: true".into()),
-        conduct.new_address.map(getter).map(|getter| format!("newAddress: {getter}")),
+        policy.is_session_command.then(|| "bracket: true".into()),
+        policy.changes_baud.then(|| "changesBaud: true".into()),
+        policy.new_address.map(getter).map(|getter| format!("newAddress: {getter}")),
     ];
     members.into_iter().flatten().collect()
 }

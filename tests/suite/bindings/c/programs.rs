@@ -29,7 +29,7 @@ fn the_api_works_from_c_and_from_cpp() {
 }
 
 /// Assertions that a header says of each command what the model does.
-fn conduct_checks(model: &Model) -> String {
+fn policy_checks(model: &Model) -> String {
     let (name, line) = (&model.name, &model.line);
     let upper = name.to_uppercase();
     let mut checks = vec![
@@ -41,7 +41,7 @@ fn conduct_checks(model: &Model) -> String {
         let mut answers = vec![
             ("is_answered", !command.replies.is_empty()),
             ("is_repeatable", command.repeatable),
-            ("can_retry", model.conduct(command).retry),
+            ("can_retry", model.policy(command).retry),
         ];
         let broadcast = model.address.as_ref().and_then(|address| address.broadcast);
         answers.extend(broadcast.map(|_| ("can_broadcast", command.broadcast)));
@@ -64,9 +64,9 @@ fn headers_say_how_each_command_is_sent() {
         let includes =
             models.clone().map(|model| format!("#include \"lcdwire_{}.h\"\n", model.name));
         let (includes, checks) =
-            (String::from_iter(includes), String::from_iter(models.map(conduct_checks)));
+            (String::from_iter(includes), String::from_iter(models.map(policy_checks)));
         let source = format!("#include <assert.h>\n{includes}int main(void) {{\n{checks}}}\n");
-        let program = library.scratch("conduct").join("conduct");
+        let program = library.scratch("policy").join("policy");
         let mut build = compiler("gcc", &library.folder);
         run(build.args(["-x", "c", "-", "-o"]).arg(&program), source.as_bytes()).success();
         output(&mut Command::new(program));

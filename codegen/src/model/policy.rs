@@ -6,11 +6,11 @@ use super::{Action, Argument, Field, Kind, Message, Model, Role};
 
 /// How a driver handles one command.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Conduct {
+pub struct CommandPolicy {
     /// It may be sent again if it goes unanswered.
     pub retry: bool,
     /// It opens or closes a session, which the driver does by itself.
-    pub bracket: bool,
+    pub is_session_command: bool,
     /// It may change the picture or move the cursor.
     pub disturbs: bool,
     pub changes_baud: bool,
@@ -29,7 +29,7 @@ pub enum Returns<'m> {
 }
 
 impl Model {
-    pub fn conduct(&self, command: &Message) -> Conduct {
+    pub fn policy(&self, command: &Message) -> CommandPolicy {
         use Action::*;
         let is = |index| index == command.index;
         let (opens, closes) =
@@ -62,13 +62,13 @@ impl Model {
             [] => command.access.is_some_and(|access| !access.write) || opens || closes,
             effects => effects.iter().all(|effect| leaves_picture(effect.action)),
         };
-        Conduct {
+        CommandPolicy {
             // A display that has closed its session would not answer a second time.
             retry: command.repeatable
                 && !command.nonvolatile
                 && !closes
                 && !command.replies.is_empty(),
-            bracket: opens || closes,
+            is_session_command: opens || closes,
             disturbs: !is_known_harmless,
             changes_baud: effect(SetBaud).is_some(),
             new_address: match effect(SetAddress).and_then(|effect| effect.argument("address")) {
@@ -110,14 +110,14 @@ impl Model {
     }
 
     pub fn returns(&self, command: &Message) -> Returns<'_> {
-        let telling = |&reply: &usize| {
+        let informative_fields = |&reply: &usize| {
             let reply = &self.replies[reply];
             let sender = self.sender_field(reply);
             let fields =
                 reply.fields.iter().enumerate().filter(move |field| Some(field.0) != sender);
             fields.filter(|_| command.echoed == 0).map(move |field| (reply, field.1))
         };
-        let fields: Vec<_> = command.replies.iter().flat_map(telling).collect();
+        let fields: Vec<_> = command.replies.iter().flat_map(informative_fields).collect();
         match fields[..] {
             [] if command.replies.len() < 2 || command.echoed > 0 => Returns::Nothing,
             [(reply, field)] if command.replies.len() == 1 => Returns::Field(reply, field),

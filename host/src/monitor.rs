@@ -1,11 +1,11 @@
-//! Decodes the traffic on a line: one direction, or both as an RS485 tap sees them.
+//! Decodes the traffic on a line: one direction, or both as a listener on an RS485 pair sees them.
 
-pub use lcdwire::__private::Flow;
-use lcdwire::__private::{Framer, Mode, Verdict};
-use lcdwire_codegen::interpret::{self, Decoded, Failure, Index, Instance};
+use lcdwire::__private::{Framer, Mode};
+use lcdwire_codegen::interpret::{Failure, Index, Instance};
 use lcdwire_codegen::model::{Message, Model, Role, Side};
 
 use crate::drive::fits;
+use crate::framing::{Flow, Outcome, decode_frame, verdict};
 
 /// Whose bytes a stream holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,7 +24,8 @@ pub struct Item<'a, 'm> {
     pub answers: Option<u64>,
 }
 
-pub struct Tap<'m> {
+/// Splits a stream into messages, and pairs replies with their requests.
+pub struct Monitor<'m> {
     framer: Framer<Vec<u8>>,
     line: Line<'m>,
 }
@@ -44,34 +45,7 @@ struct Request<'m> {
     head: [u8; 6],
 }
 
-pub type Outcome<'m> = Result<Decoded<'m>, Failure<'m>>;
-
-/// Decodes for a [`Framer`].
-pub fn judge<'m>(
-    model: &Model,
-    candidates: impl IntoIterator<Item = &'m Message>,
-    bytes: &[u8],
-    mode: Mode,
-) -> Outcome<'m> {
-    interpret::decode(
-        model,
-        candidates,
-        bytes,
-        interpret::Mode { text_may_continue: mode.text_may_continue, anchored: mode.anchored },
-    )
-}
-
-pub fn verdict(outcome: &Outcome) -> Verdict {
-    match *outcome {
-        Ok(Decoded { len, .. }) => Verdict::Valid(len),
-        Err(Failure::Incomplete) => Verdict::Incomplete,
-        Err(Failure::Unknown { len }) => Verdict::Unknown(len),
-        Err(Failure::Checksum { len }) => Verdict::Checksum(len),
-        Err(Failure::Value { len, .. }) => Verdict::Value(len),
-    }
-}
-
-impl<'m> Tap<'m> {
+impl<'m> Monitor<'m> {
     pub fn new(model: &'m Model, traffic: Traffic) -> Self {
         let longest = model.max_len(Side::Host).max(model.max_len(Side::Device));
         // Room beyond the two messages that a framer needs saves it moving bytes about.
@@ -115,7 +89,7 @@ impl<'m> Line<'m> {
     /// What `bytes` start with, and whether it answers the waiting request.
     fn decode(&self, bytes: &[u8], mode: Mode) -> (Outcome<'m>, bool) {
         let model = self.model;
-        let command = || judge(model, self.commands.candidates(bytes), bytes, mode);
+        let command = || decode_frame(model, self.commands.candidates(bytes), bytes, mode);
         match self.traffic {
             Traffic::Host => return (command(), false),
             Traffic::Device => return (self.unprompted(bytes, mode), false),
@@ -123,7 +97,7 @@ impl<'m> Line<'m> {
         }
         let mut failure = Failure::Unknown { len: 1 };
         if let Some(request) = &self.waiting {
-            match judge(model, model.replies_to(Some(request.message)), bytes, mode) {
+            match decode_frame(model, model.replies_to(Some(request.message)), bytes, mode) {
                 Ok(reply) if request.is_answered_by(model, &reply.instance, bytes) => {
                     return (Ok(reply), true);
                 }
@@ -141,7 +115,7 @@ impl<'m> Line<'m> {
                 let framed = model
                     .replies_to(None)
                     .filter(|reply| reply.role != Role::Answer || !reply.forms[0].is_loose());
-                judge(model, framed, bytes, mode)
+                decode_frame(model, framed, bytes, mode)
                     .map_err(|as_reply| as_command.or(failure).or(as_reply))
             }
         });
@@ -151,14 +125,14 @@ impl<'m> Line<'m> {
     /// A reply whose request is not known. Of look-alikes, it takes one that the next reply follows.
     fn unprompted(&self, bytes: &[u8], mode: Mode) -> Outcome<'m> {
         let model = self.model;
-        let usual = |bytes| judge(model, model.replies_to(None), bytes, mode);
+        let usual = |bytes| decode_frame(model, model.replies_to(None), bytes, mode);
         let first = usual(bytes);
         let Ok(found) = &first else { return first };
         let rivals = model
             .replies
             .iter()
             .filter(|reply| reply.needs_request)
-            .map(|reply| judge(model, [reply], bytes, mode));
+            .map(|reply| decode_frame(model, [reply], bytes, mode));
         let rivals: Vec<Outcome> = rivals
             .filter(|rival| {
                 matches!(rival, Err(Failure::Incomplete))

@@ -12,14 +12,14 @@ use lcdwire_emulator::Emulator;
 
 use crate::failure::{Failure, Outcome};
 
-pub struct Rehearsal {
+pub struct EmulatedPort {
     pub emulator: Emulator,
     /// What was sent since this was last taken.
     pub sent: RefCell<Vec<u8>>,
     replies: RefCell<VecDeque<u8>>,
 }
 
-impl Rehearsal {
+impl EmulatedPort {
     pub fn new(model: Arc<Model>, address: u32) -> Outcome<Self> {
         let is_one_display =
             model.address.as_ref().is_some_and(|known| known.broadcast != Some(address.into()));
@@ -32,11 +32,11 @@ impl Rehearsal {
     }
 }
 
-impl Medium for &Rehearsal {
+impl Medium for &EmulatedPort {
     type Error = Infallible;
 }
 
-impl BlockingPort for &Rehearsal {
+impl BlockingPort for &EmulatedPort {
     fn write(&mut self, bytes: &[u8], _: &State) -> Result<usize, Fault<Infallible>> {
         self.sent.borrow_mut().extend(bytes);
         self.replies.borrow_mut().extend(self.emulator.receive(bytes));

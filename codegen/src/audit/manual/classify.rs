@@ -5,13 +5,13 @@ use super::lexer::{Atom, Notation, atoms, is_among};
 const UNITS: &str = "byte bytes bit bits ms us µs s sec seconds v vdc ma mm m hz khz mhz bps baud x \
     characters chars columns rows lines digits pixels";
 
-/// A line's atoms, with every number that is a byte settled as one.
-pub fn settled(line: &str) -> Vec<Atom> {
+/// A line's atoms, with every number that is a byte marked as one.
+pub fn classified(line: &str) -> Vec<Atom> {
     let mut atoms = joined(&atoms(line));
     let is_numeric = |atom: &Atom| {
         matches!(atom, Atom::Pair(_) | Atom::Byte(_, Notation::Decimal) | Atom::Comma | Atom::Gap)
     };
-    atoms.chunk_by_mut(|a, b| is_numeric(a) && is_numeric(b)).for_each(settle_pairs);
+    atoms.chunk_by_mut(|a, b| is_numeric(a) && is_numeric(b)).for_each(classify_pairs);
     for at in 0..atoms.len() {
         let previous = atoms[..at].iter().rfind(|atom| **atom != Atom::Comma);
         atoms[at] = match (previous, &atoms[at], atoms.get(at + 1)) {
@@ -31,7 +31,7 @@ pub fn settled(line: &str) -> Vec<Atom> {
             }
             // The home command (Dec 12).
             (Some(Atom::Word(word)), Atom::Aside(aside), _) if is_among(word, "command") => {
-                match &settled(aside)[..] {
+                match &classified(aside)[..] {
                     [Atom::Word(radix), Atom::Byte(byte, _)] if is_among(radix, "dec decimal") => {
                         Atom::Byte(*byte, Notation::Hex)
                     }
@@ -61,7 +61,7 @@ fn is_same_byte(aside: &str, byte: u8) -> bool {
 }
 
 /// Pairs are hex where several stand together and one has a letter, or many and one a leading zero.
-fn settle_pairs(stretch: &mut [Atom]) {
+fn classify_pairs(stretch: &mut [Atom]) {
     let pair = |atom: &Atom| if let Atom::Pair(pair) = atom { Some(pair.clone()) } else { None };
     let has_letter = |atom: &Atom| pair(atom).is_some_and(|pair| pair.parse::<u8>().is_err());
     // In `254 88  FE 58`, the hex starts only at the first letter.
@@ -91,7 +91,7 @@ fn settle_pairs(stretch: &mut [Atom]) {
 /// Rewrites the longer ways of saying "this byte, then that one".
 fn joined(mut rest: &[Atom]) -> Vec<Atom> {
     let is = |word: &String, list| is_among(word, list);
-    let only_byte = |aside: &str| match &settled(aside)[..] {
+    let only_byte = |aside: &str| match &classified(aside)[..] {
         [Atom::Byte(byte, _)] => Some(Atom::Byte(*byte, Notation::Hex)),
         _ => None,
     };

@@ -76,7 +76,7 @@ pub fn functions(code: &mut Code, names: &Names) {
         &|each| each.repeatable,
     );
     question("can_retry", "Whether a command may be sent again if it goes unanswered.", &|each| {
-        model.conduct(each).retry
+        model.policy(each).retry
     });
     if model.broadcast().is_some() {
         question("can_broadcast", "Whether a command may go to every display at once.", &|each| {
