@@ -6,6 +6,8 @@ pub mod describe;
 #[cfg(feature = "tools")]
 pub mod fuzz;
 #[cfg(feature = "tools")]
+mod markdown;
+#[cfg(feature = "tools")]
 mod python;
 #[cfg(feature = "tools")]
 mod reference;

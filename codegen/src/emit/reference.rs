@@ -1,26 +1,26 @@
 //! A reference page for each model.
 
 use super::describe::{self, block_places, general_evidence};
+use super::markdown::{Document, Span, code, link, plain};
 use super::{BANNER, File, Job};
 use crate::Error;
-use crate::audit::opcodes;
+use crate::audit::opcodes::{self, OpcodeMap, Use};
 use crate::interpret::Instance;
 use crate::model::{Charset, Evidence, Field, Kind, Message, Model, Side};
-use crate::page::{Block, Page, Span, Style, code, plain, styled};
 use crate::words::hex;
 
 pub fn files(job: &Job) -> Result<Vec<File>, Error> {
     let file = |model: &Model| {
         File::new(
             format!("{}.md", model.name),
-            format!("<!-- {BANNER} -->\n\n{}", page(model).markdown()),
+            format!("<!-- {BANNER} -->\n\n{}", page(model).finish()),
         )
     };
     Ok(job.tested().map(file).collect())
 }
 
-fn page(model: &Model) -> Page {
-    let mut page = Page::new(&model.title);
+fn page(model: &Model) -> Document {
+    let mut page = Document::new(&model.title);
     page.paragraph([plain(&model.doc)]);
     page.paragraph([plain("Bytes are hex, and numbers in square brackets are decimal. A derived example was worked out from the datasheet's rules, and is not printed there. Rows, columns and other indexes count from 0; each layout shows what is sent for them.")]);
     let is_setting = |label: &str| !["characters", "assumed", "known gap"].contains(&label);
@@ -40,7 +40,7 @@ fn page(model: &Model) -> Page {
         }
         let summary = |message: &Message| {
             vec![
-                styled(Style::Link, heading(message)),
+                link(heading(message)),
                 code(
                     message
                         .forms
@@ -60,7 +60,7 @@ fn page(model: &Model) -> Page {
         characters(charset, &mut page);
     }
     page.heading(2, "Opcodes in use");
-    page.blocks.extend(opcodes::maps(model).into_iter().map(Block::Opcodes));
+    opcodes::maps(model).iter().for_each(|map| page.drawing(drawn(map)));
 
     let assumed = general_evidence(model).flat_map(|(about, evidence)| {
         evidence.assumptions.iter().map(move |text| vec![code(about), plain(format!(": {text}"))])
@@ -83,7 +83,7 @@ fn heading(message: &Message) -> String {
     }
 }
 
-fn details(model: &Model, message: &Message, page: &mut Page) {
+fn details(model: &Model, message: &Message, page: &mut Document) {
     page.heading(3, &heading(message));
     page.paragraph([plain(
         [vec![describe::summary(message)], describe::notes(model, message)].concat().join(" "),
@@ -160,7 +160,7 @@ fn field_row(field: &Field) -> Vec<Span> {
     vec![code(&field.name), plain(takes.join("; ")), plain(&field.doc)]
 }
 
-fn register_map(model: &Model, page: &mut Page) {
+fn register_map(model: &Model, page: &mut Document) {
     let Some(modbus) = model.modbus.as_ref().filter(|modbus| !modbus.blocks.is_empty()) else {
         return;
     };
@@ -180,7 +180,7 @@ fn register_map(model: &Model, page: &mut Page) {
     page.table(&["Number", "Wire address", "Table", "Block", "Meaning", "Commands"], rows);
 }
 
-fn characters(charset: &Charset, page: &mut Page) {
+fn characters(charset: &Charset, page: &mut Document) {
     let shown = |character: char| match character {
         ' ' => plain("space"),
         '\0' if charset.filler.is_some() => plain("filler"),
@@ -212,4 +212,26 @@ fn characters(charset: &Charset, page: &mut Page) {
         &["Also accepted", "Sent as"],
         others.map(|(character, bytes)| vec![shown(*character), code(hex(bytes))]),
     );
+}
+
+/// A map as lines of fixed-width text.
+fn drawn(map: &OpcodeMap) -> Vec<String> {
+    let symbol = |byte: &Use| match byte {
+        Use::Free => '.',
+        Use::Command(_) => '#',
+        Use::Bare(_) => 't',
+        Use::Prefix => '>',
+    };
+    let rows = map.bytes.chunks(64).enumerate().map(|(row, bytes)| {
+        let groups = bytes.chunks(16).enumerate().map(|(group, bytes)| {
+            format!("{:X}x {}", 4 * row + group, String::from_iter(bytes.iter().map(symbol)))
+        });
+        groups.collect::<Vec<_>>().join(" ")
+    });
+    let caption = format!(
+        "{}: {} of 256 free (# command, t bare text or number, > prefix)",
+        map.title(),
+        map.free()
+    );
+    [caption, ["   0123456789ABCDEF"; 4].join(" ")].into_iter().chain(rows).collect()
 }
