@@ -20,12 +20,6 @@ mod error;
 mod pipeline;
 mod resolve;
 
-#[cfg(feature = "tools")]
-#[doc(hidden)]
-pub mod audit;
-#[cfg(feature = "tools")]
-#[doc(hidden)]
-pub mod diff;
 #[doc(hidden)]
 pub mod emit;
 #[doc(hidden)]
@@ -38,10 +32,10 @@ pub mod model;
 pub mod names;
 #[cfg(feature = "tools")]
 #[doc(hidden)]
-pub mod output;
+pub mod opcodes;
 #[cfg(feature = "tools")]
 #[doc(hidden)]
-pub mod page;
+pub mod output;
 #[doc(hidden)]
 pub mod words;
 

@@ -3,14 +3,10 @@
 //! It serves lcdwire's command line and emulator, and is not a stable interface.
 #![doc(hidden)]
 
-pub mod audit;
-pub mod capture;
 pub mod conversations;
 pub mod drive;
 pub mod framing;
-pub mod monitor;
 pub mod paint;
-pub mod pcap;
 pub mod scan;
 pub mod vectors;
 

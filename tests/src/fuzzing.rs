@@ -6,12 +6,12 @@ use std::io::Read;
 use std::sync::{Arc, LazyLock};
 use std::time::Duration;
 
-use lcdwire_codegen::audit::manual;
+use lcdwire_audit::capture::{self, Format};
+use lcdwire_audit::manual;
 use lcdwire_codegen::emit::Job;
 use lcdwire_codegen::model::Model;
 use lcdwire_codegen::words::hex;
 use lcdwire_emulator::Emulator;
-use lcdwire_host::capture::{self, Format};
 
 /// Splits off a first byte, which chooses among the built-in models and the examples.
 fn with_model(data: &[u8]) -> Option<(&'static Arc<Model>, &[u8])> {
@@ -27,7 +27,7 @@ pub fn spec_loader(data: &[u8]) {
     match lcdwire_codegen::load_text("fuzzed.yaml", data) {
         Err(error) => assert!(!error.to_string().is_empty()),
         Ok(model) => {
-            assert!(lcdwire_codegen::diff::changes(&model, &model).is_empty());
+            assert!(lcdwire_audit::diff::changes(&model, &model).is_empty());
             let job = Job::of(vec![model]).unwrap();
             for target in lcdwire_host::targets().filter(|target| target.name != "schema") {
                 assert!(

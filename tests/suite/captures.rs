@@ -2,7 +2,7 @@
 
 use std::process::Command;
 
-use lcdwire_host::capture::{Format, read_all};
+use lcdwire_audit::capture::{Format, read_all};
 use lcdwire_tests::{lcdwire_with, run};
 
 const WANTED: [u8; 4] = [0xFE, 0x32, 0x01, 0x05];

@@ -79,6 +79,7 @@ fn the_packaged_crates_build_and_run_on_their_own() {
         "lcdwire-spec",
         "lcdwire-codegen",
         "lcdwire-host",
+        "lcdwire-audit",
         "lcdwire-emulator",
         "lcdwire-cli",
     ] {

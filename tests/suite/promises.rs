@@ -1,6 +1,6 @@
 //! What a release must keep working. Add to these files and snapshots; never take from them.
 
-use lcdwire_codegen::diff::{Severity, changes};
+use lcdwire_audit::diff::{Severity, changes};
 use lcdwire_codegen::model::Model;
 use lcdwire_tests::{lcdwire, root};
 

@@ -2,11 +2,10 @@ use std::fs::File;
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
-use lcdwire_codegen::audit::manual;
+use lcdwire_audit::usage::Counter;
+use lcdwire_audit::{Audit, Thresholds, manual};
 use lcdwire_codegen::emit::Job;
 use lcdwire_codegen::load::encoding;
-use lcdwire_host::audit::usage::Counter;
-use lcdwire_host::audit::{self, Audit, Thresholds};
 
 use super::decode::Sender;
 use super::{InputFormat, load_models, read_capture};
@@ -142,10 +141,10 @@ pub fn run(args: &Args, out: &mut impl Write) -> Outcome {
     let failures: Vec<String> =
         audits.iter().flat_map(|audit| audit.failures(&thresholds)).collect();
     let text = match (args.json, args.markdown, args.html) {
-        (true, ..) => format!("{}\n", audit::json(&audits, &failures)),
-        (_, true, _) => audit::page(&audits, &failures, false).markdown(),
-        (.., true) => audit::page(&audits, &failures, false).html(),
-        _ => audit::page(&audits, &failures, true).terminal(),
+        (true, ..) => format!("{}\n", lcdwire_audit::json(&audits, &failures)),
+        (_, true, _) => lcdwire_audit::page(&audits, &failures, false).markdown(),
+        (.., true) => lcdwire_audit::page(&audits, &failures, false).html(),
+        _ => lcdwire_audit::page(&audits, &failures, true).terminal(),
     };
     super::print_with_verdict(
         out,

@@ -1,14 +1,14 @@
 use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
+use lcdwire_audit::capture::{self, Format};
+use lcdwire_audit::monitor::{Item, Monitor, Traffic};
+use lcdwire_audit::pcap;
 use lcdwire_codegen::interpret::registers::Request;
 use lcdwire_codegen::model::{Model, Side};
 use lcdwire_codegen::output::WholeFile;
 use lcdwire_codegen::words::hex;
-use lcdwire_host::capture::{self, Format};
 use lcdwire_host::framing::Flow;
-use lcdwire_host::monitor::{Item, Monitor, Traffic};
-use lcdwire_host::pcap;
 use serde_json::json;
 
 use super::{InputFormat, ModelArg, read_capture};

@@ -1,6 +1,6 @@
 use std::io::Write;
 
-use lcdwire_codegen::diff::{Change, Severity, changes};
+use lcdwire_audit::diff::{Change, Severity, changes};
 use lcdwire_codegen::words::hex;
 use serde_json::json;
 

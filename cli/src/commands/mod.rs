@@ -20,8 +20,8 @@ use std::fs::File;
 use std::io::{self, Read, Write};
 use std::path::Path;
 
+use lcdwire_audit::capture::{self, CaptureError};
 use lcdwire_codegen::model::Model;
-use lcdwire_host::capture::{self, CaptureError};
 
 use crate::failure::{Failure, Outcome};
 

@@ -4,9 +4,9 @@ use super::describe::{self, block_places, general_evidence};
 use super::markdown::{Document, Span, code, link, plain};
 use super::{BANNER, File, Job};
 use crate::Error;
-use crate::audit::opcodes::{self, OpcodeMap, Use};
 use crate::interpret::Instance;
 use crate::model::{Charset, Evidence, Field, Kind, Message, Model, Side};
+use crate::opcodes::{self, OpcodeMap, Use};
 use crate::words::hex;
 
 pub fn files(job: &Job) -> Result<Vec<File>, Error> {

@@ -97,7 +97,7 @@ pub fn random<'m>(model: &Model, message: &'m Message, choose: Choose) -> Instan
 }
 
 impl Instance<'_> {
-    pub(crate) fn with(&self, field: usize, value: Value) -> Self {
+    pub fn with(&self, field: usize, value: Value) -> Self {
         let mut changed = self.clone();
         changed.values[field] = value;
         changed

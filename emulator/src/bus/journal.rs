@@ -5,6 +5,7 @@ use crate::{Fault, State};
 
 const MOST_FAULTS_KEPT: usize = 1000;
 
+#[cfg_attr(not(feature = "serve"), expect(dead_code, reason = "only a served port has a view"))]
 pub enum Event {
     Received { bytes: Vec<u8>, meaning: String },
     Sent { bytes: Vec<u8>, meaning: String },
@@ -26,11 +27,13 @@ struct Watcher {
 }
 
 impl Journal {
+    #[cfg(feature = "serve")]
     pub fn watch(&mut self, devices: &[Device]) {
         let states = devices.iter().map(Device::state).collect();
         self.watcher = Some(Watcher { events: Vec::new(), states });
     }
 
+    #[cfg(feature = "serve")]
     pub fn take_events(&mut self) -> Vec<Event> {
         self.watcher.as_mut().map_or(Vec::new(), |watcher| std::mem::take(&mut watcher.events))
     }

@@ -14,6 +14,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use framing::Stretch;
+#[cfg(feature = "serve")]
 pub use framing::modbus_crc;
 pub use journal::Event;
 use journal::Journal;

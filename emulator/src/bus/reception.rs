@@ -59,6 +59,7 @@ impl Bus {
     }
 
     /// Gives a sender the benefit of any doubt about which of `bauds` it used.
+    #[cfg(feature = "serve")]
     pub fn likeliest_baud(&self, bauds: &[u32]) -> Option<u32> {
         let works = |&&baud: &&u32| self.devices.iter().any(|it| it.receives_at(Some(baud)));
         bauds.iter().find(works).or(bauds.first()).copied()

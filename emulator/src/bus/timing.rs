@@ -15,6 +15,7 @@ pub enum Timing {
     /// Time is virtual, so a byte that comes too soon is lost.
     Exact,
     /// They are known only within bounds, so no byte is lost on their account.
+    #[cfg(feature = "serve")]
     Observed,
     Unknown,
 }

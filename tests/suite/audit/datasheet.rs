@@ -1,6 +1,6 @@
 //! Short manuals, written for these tests in the ways that vendors write theirs.
 
-use lcdwire_codegen::audit::manual;
+use lcdwire_audit::manual;
 use lcdwire_codegen::interpret::sample::seeded;
 use lcdwire_codegen::model::Model;
 use lcdwire_tests::{lcdwire, lcdwire_with};

@@ -1,4 +1,4 @@
-use lcdwire_codegen::diff::changes;
+use lcdwire_audit::diff::changes;
 use lcdwire_codegen::emit::Job;
 use lcdwire_codegen::words::hex;
 use lcdwire_tests::lcdwire;

@@ -5,10 +5,10 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::LazyLock;
 
+use lcdwire_audit::pcap;
 use lcdwire_codegen::interpret::sample;
 use lcdwire_codegen::model::Side;
 use lcdwire_codegen::words::hex;
-use lcdwire_host::pcap;
 use lcdwire_tests::conformance::{generate, scratch, subjects};
 use lcdwire_tests::{lcdwire, lcdwire_in, root, run};
 use serde_json::Value;

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use lcdwire_codegen::diff::changes;
+use lcdwire_audit::diff::changes;
 use lcdwire_emulator::Emulator;
 use lcdwire_emulator::FaultKind::PoweringUp;
 use lcdwire_tests::{lcdwire, lcdwire_with};

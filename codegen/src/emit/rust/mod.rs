@@ -8,12 +8,13 @@ mod messages;
 mod paint;
 mod protocol;
 mod request;
-pub(crate) mod spelling;
+mod spelling;
 mod tables;
 mod types;
 
 use proc_macro2::TokenStream;
 use quote::quote;
+pub use spelling::is_checked;
 
 use crate::Error;
 use crate::emit::describe::markdown;

@@ -4,7 +4,7 @@ mod api;
 mod settings;
 mod wire;
 
-use crate::model::{Message, Model, Side};
+use lcdwire_codegen::model::{Message, Model, Side};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Severity {
@@ -55,7 +55,7 @@ impl Changes {
         before: Option<Vec<u8>>,
         after: Option<Vec<u8>>,
     ) {
-        let what = crate::words::one_line(&what.into());
+        let what = lcdwire_codegen::words::one_line(&what.into());
         self.all.push(Change { severity, subject: self.subject.clone(), what, before, after });
     }
 

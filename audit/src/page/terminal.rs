@@ -1,5 +1,6 @@
+use lcdwire_codegen::emit::describe::wrap;
+
 use super::{Block, Page, Span, drawn};
-use crate::emit::describe::wrap;
 
 const WIDTH: usize = 100;
 

@@ -1,7 +1,8 @@
 //! Modbus register numbers and function codes in a line.
 
+use lcdwire_codegen::model::Table;
+
 use super::lexer::{Atom, Notation, is_among};
-use crate::model::Table;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Reference {

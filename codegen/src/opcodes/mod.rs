@@ -1,6 +1,9 @@
 //! Which bytes start a command, and which are free.
 
-use super::shape::{Part, Shape, shapes};
+pub mod shape;
+
+use shape::{Part, Shape, shapes};
+
 use crate::model::{Model, Side};
 use crate::words::hex;
 

@@ -3,11 +3,12 @@
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
+use lcdwire_codegen::model::{Message, Model, Role};
+use lcdwire_codegen::opcodes::shape::{Part, Shape};
+
 use super::classify::classified;
 use super::lexer::{Atom, is_among};
 use super::runs::{Token, range};
-use crate::audit::shape::{Part, Shape};
-use crate::model::{Message, Model, Role};
 
 /// From worst to best.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

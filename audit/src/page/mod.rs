@@ -4,8 +4,8 @@ mod html;
 mod markdown;
 mod terminal;
 
-use crate::audit::opcodes::{OpcodeMap, Use};
-use crate::words::one_line;
+use lcdwire_codegen::opcodes::{OpcodeMap, Use};
+use lcdwire_codegen::words::one_line;
 
 pub struct Page {
     pub title: String,

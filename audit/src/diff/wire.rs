@@ -1,9 +1,10 @@
 //! Looks for a call that both versions take, and that they send differently.
 
+use lcdwire_codegen::emit::describe::layout;
+use lcdwire_codegen::interpret::{Instance, sample};
+use lcdwire_codegen::model::{Kind, Piece, Value};
+
 use super::{Changes, Severity, Version, ancestors};
-use crate::emit::describe::layout;
-use crate::interpret::{Instance, sample};
-use crate::model::{Kind, Piece, Value};
 
 /// A field with no more values than this is tried at all of them. Larger ones map in a line.
 const MOST_TRIED: i64 = 4096;

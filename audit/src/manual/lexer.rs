@@ -1,6 +1,6 @@
 //! A line of a manual as atoms: numbers in every spelling, placeholders, words and separators.
 
-use crate::load::datasheet_terms::control_byte;
+use lcdwire_codegen::load::datasheet_terms::control_byte;
 
 /// How a byte was written. All but `Decimal` could hardly be anything else.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,5 +1,6 @@
+use lcdwire_codegen::emit::describe::markdown;
+
 use super::{Block, Page, Span, Style, drawn};
-use crate::emit::describe::markdown;
 
 fn span(span: &Span, is_in_table: bool) -> String {
     let text = &span.text;

@@ -1,6 +1,7 @@
+use lcdwire_codegen::opcodes::{OpcodeMap, Use};
+use lcdwire_codegen::words::escape_html;
+
 use super::{Block, Page, Span, Style};
-use crate::audit::opcodes::{OpcodeMap, Use};
-use crate::words::escape_html;
 
 /// Safe in an attribute too.
 fn escaped(text: &str) -> String {

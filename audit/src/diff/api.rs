@@ -1,9 +1,10 @@
 //! Changes to how a message is called, and to what is said of it.
 
+use lcdwire_codegen::emit::rust::is_checked;
+use lcdwire_codegen::model::{Int, Kind, Text};
+
 use super::Severity::{Api, Compatible, Wire};
 use super::{Changes, Version, ancestors};
-use crate::emit::rust::spelling::is_checked;
-use crate::model::{Int, Kind, Text};
 
 pub(super) fn compare(both: [Version; 2], changes: &mut Changes) {
     let (messages, ancestors) = (both.map(|version| version.message), ancestors(both));
@@ -41,9 +42,10 @@ pub(super) fn compare(both: [Version; 2], changes: &mut Changes) {
     let answers = both.map(|it| {
         it.message.replies.iter().map(|&reply| &it.model.replies[reply]).collect::<Vec<_>>()
     });
-    let is_same = |(old, new): (&&crate::model::Message, &&crate::model::Message)| {
-        old.name == new.name || old.forms == new.forms
-    };
+    let is_same =
+        |(old, new): (&&lcdwire_codegen::model::Message, &&lcdwire_codegen::model::Message)| {
+            old.name == new.name || old.forms == new.forms
+        };
     if answers[0].len() != answers[1].len() || !answers[0].iter().zip(&answers[1]).all(is_same) {
         let names = answers
             .map(|each| each.iter().map(|reply| &reply.name[..]).collect::<Vec<_>>().join(" or "));

@@ -1,16 +1,11 @@
 //! An audit's findings for one model, and the thresholds that they are held to.
 
-mod json;
-mod report;
-pub mod usage;
-
-pub use json::json;
-use lcdwire_codegen::audit::evidence::{Entry, MEASURES, entries};
-use lcdwire_codegen::audit::manual::Coverage;
 use lcdwire_codegen::emit::describe::general_evidence;
 use lcdwire_codegen::model::{Model, Side};
-pub use report::page;
-use usage::Usage;
+
+use crate::evidence::{Entry, MEASURES, entries};
+use crate::manual::Coverage;
+use crate::usage::Usage;
 
 pub struct Audit<'m> {
     pub model: &'m Model,
@@ -34,12 +29,12 @@ impl<'m> Audit<'m> {
     }
 
     /// How many entries meet each of [`MEASURES`].
-    fn counts(&self) -> [usize; 5] {
+    pub(crate) fn counts(&self) -> [usize; 5] {
         MEASURES.map(|measure| self.entries.iter().filter(|entry| (measure.holds)(entry)).count())
     }
 
     /// The assumptions that belong to no entry, each with what it is about.
-    fn general_assumptions(&self) -> impl Iterator<Item = (&'m str, &'m String)> {
+    pub(crate) fn general_assumptions(&self) -> impl Iterator<Item = (&'m str, &'m String)> {
         let is_entry =
             |evidence| self.entries.iter().any(|entry| std::ptr::eq(entry.evidence, evidence));
         let general = general_evidence(self.model).filter(move |each| !is_entry(each.1));
@@ -48,7 +43,7 @@ impl<'m> Audit<'m> {
         })
     }
 
-    fn assumption_count(&self) -> usize {
+    pub(crate) fn assumption_count(&self) -> usize {
         let own: usize = self.entries.iter().map(|entry| entry.evidence.assumptions.len()).sum();
         own + self.general_assumptions().count()
     }

@@ -2,8 +2,8 @@
 
 use lcdwire_codegen::interpret::registers::Request;
 use lcdwire_codegen::model::{Block, Message, Model, Side};
+use lcdwire_host::framing::Flow;
 
-use crate::framing::Flow;
 use crate::monitor::{Item, Monitor, Traffic};
 
 /// No more stretches are listed, nor bytes of each, so that noise takes no more memory than traffic.

@@ -1,6 +1,6 @@
 //! What backs each command, reply and block of registers.
 
-use crate::model::{Evidence, Message, Model, Role};
+use lcdwire_codegen::model::{Evidence, Message, Model, Role};
 
 /// The best example that something has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -1,12 +1,12 @@
-use lcdwire_codegen::audit::evidence::{Backing, Entry, MEASURES};
-use lcdwire_codegen::audit::features::features;
-use lcdwire_codegen::audit::manual::Coverage;
-use lcdwire_codegen::audit::opcodes;
-use lcdwire_codegen::page::{Block, Page, Span, Style, code, plain, styled};
+use lcdwire_codegen::opcodes;
 use lcdwire_codegen::words::hex;
 
-use super::Audit;
-use super::usage::Usage;
+use crate::evidence::{Backing, Entry, MEASURES};
+use crate::features::features;
+use crate::findings::Audit;
+use crate::manual::Coverage;
+use crate::page::{Block, Page, Span, Style, code, plain, styled};
+use crate::usage::Usage;
 
 /// A `brief` page, as for a terminal, leaves out the failures, and the evidence beside a datasheet or a capture.
 pub fn page(audits: &[Audit], failures: &[String], is_brief: bool) -> Page {

@@ -1,7 +1,7 @@
 //! What a model can do, in terms that compare across models.
 
-use crate::model::Action::{self, *};
-use crate::model::{DisplayKind, Model, Role};
+use lcdwire_codegen::model::Action::{self, *};
+use lcdwire_codegen::model::{DisplayKind, Model, Role};
 
 const ABILITIES: &[(&str, &[Action])] = &[
     ("text", &[WriteText]),

@@ -3,9 +3,8 @@
 use lcdwire::__private::{Framer, Mode};
 use lcdwire_codegen::interpret::{Failure, Index, Instance};
 use lcdwire_codegen::model::{Message, Model, Role, Side};
-
-use crate::drive::fits;
-use crate::framing::{Flow, Outcome, decode_frame, verdict};
+use lcdwire_host::drive::fits;
+use lcdwire_host::framing::{Flow, Outcome, decode_frame, verdict};
 
 /// Whose bytes a stream holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,9 +1,10 @@
 //! Changes to what all of a model's messages share.
 
+use lcdwire_codegen::emit::describe::{block_places, general_evidence};
+use lcdwire_codegen::model::Model;
+
 use super::Changes;
 use super::Severity::{Api, Compatible, Wire};
-use crate::emit::describe::{block_places, general_evidence};
-use crate::model::Model;
 
 fn or_none(value: Option<impl ToString>) -> String {
     value.map_or("none".into(), |value| value.to_string())
@@ -93,7 +94,10 @@ pub(super) fn compare(both: [&Model; 2], changes: &mut Changes) {
     // A session's commands are told by their layouts, so that renaming one is not a change here.
     let sessions = both.map(|model| {
         let layout = |index: usize| {
-            crate::emit::describe::layout(&model.commands[index], &model.commands[index].forms[0])
+            lcdwire_codegen::emit::describe::layout(
+                &model.commands[index],
+                &model.commands[index].forms[0],
+            )
         };
         or_none(
             model

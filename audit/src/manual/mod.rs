@@ -11,13 +11,12 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use context::Reading;
 use fit::{Fit, Matcher};
+use lcdwire_codegen::model::{Action, Argument, Message, Model, Piece, Table};
+use lcdwire_codegen::opcodes::shape::shapes;
+use lcdwire_codegen::words::{hex, one_line};
 use lexer::{Atom, Notation, is_among};
 use registers::Reference;
 use runs::{Run, Token};
-
-use super::shape::shapes;
-use crate::model::{Action, Argument, Message, Model, Piece, Table};
-use crate::words::{hex, one_line};
 
 /// A command, reply or block, as the evidence names it: its kind and its name.
 pub type Subject<'m> = (&'static str, &'m str);
@@ -273,7 +272,7 @@ impl<'m> Reader<'m, '_> {
                 self.coverage.uninterpreted.push((line, one_line(self.text[line - 1])));
             }
         }
-        let subjects = super::evidence::entries(self.matcher.model)
+        let subjects = crate::evidence::entries(self.matcher.model)
             .into_iter()
             .map(|entry| (entry.kind, entry.name));
         self.coverage.unmentioned =

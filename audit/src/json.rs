@@ -1,12 +1,12 @@
-use lcdwire_codegen::audit::evidence::{Entry, MEASURES};
-use lcdwire_codegen::audit::features::features;
-use lcdwire_codegen::audit::manual::Coverage;
-use lcdwire_codegen::audit::opcodes::{self, OpcodeMap, Use};
+use lcdwire_codegen::opcodes::{self, OpcodeMap, Use};
 use lcdwire_codegen::words::hex;
 use serde_json::{Map, Value, json};
 
-use super::Audit;
-use super::usage::Usage;
+use crate::evidence::{Entry, MEASURES};
+use crate::features::features;
+use crate::findings::Audit;
+use crate::manual::Coverage;
+use crate::usage::Usage;
 
 pub fn json(audits: &[Audit], failures: &[String]) -> Value {
     json!({ "models": list(audits, model), "failures": failures })

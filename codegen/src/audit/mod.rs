@@ -1,7 +1,0 @@
-//! Holds a model to outside evidence.
-
-pub mod evidence;
-pub mod features;
-pub mod manual;
-pub mod opcodes;
-mod shape;
