@@ -1,5 +1,7 @@
 //! An interpreted model as the runtime's driver wants it.
 
+use std::sync::Arc;
+
 use lcdwire::__private as rt;
 use lcdwire::{FieldError, Line, Parity, Problem};
 use lcdwire_codegen::interpret::{Decoded, Failure, Instance, Mode, decode};
@@ -12,8 +14,9 @@ pub struct Interpreted(pub &'static Model);
 pub type Driver<B> = lcdwire::Driver<Interpreted, B>;
 
 impl Interpreted {
-    pub fn keep(model: Model) -> Self {
-        Self(Box::leak(Box::new(model)))
+    pub fn keep(model: impl Into<Arc<Model>>) -> Self {
+        let kept: &Arc<Model> = Box::leak(Box::new(model.into()));
+        Self(kept)
     }
 }
 
@@ -102,8 +105,8 @@ impl rt::Protocol for Interpreted {
         let bytes = addressed.encode(self.0).or(Err(refused))?;
         let frame = buffer.get_mut(..bytes.len()).ok_or(refused)?;
         frame.copy_from_slice(&bytes);
-        let model::Conduct { retry, disturbs, changes_baud, new_address, .. } =
-            self.0.conduct(message);
+        let model::CommandPolicy { retry, disturbs, changes_baud, new_address, .. } =
+            self.0.policy(message);
         Ok(rt::Request {
             frame,
             name: &message.name,
@@ -118,7 +121,7 @@ impl rt::Protocol for Interpreted {
     }
 
     fn is_session(&self, command: &Self::Command) -> bool {
-        self.0.conduct(command.message).bracket
+        self.0.policy(command.message).is_session_command
     }
 
     fn is_never_broadcast(&self, command: &Self::Command) -> bool {

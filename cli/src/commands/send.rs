@@ -1,4 +1,5 @@
 use std::io::Write;
+use std::sync::Arc;
 
 use lcdwire::Link;
 use lcdwire_codegen::interpret::Instance;
@@ -10,8 +11,8 @@ use serde_json::json;
 use super::ModelArg;
 use super::encode::CommandArgs;
 use crate::connection::{self, LineArgs};
+use crate::emulated_port::EmulatedPort;
 use crate::failure::{Failure, Outcome, note};
-use crate::rehearsal::Rehearsal;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -36,7 +37,8 @@ pub struct Args {
 }
 
 pub fn run(args: &Args, out: &mut impl Write) -> Outcome {
-    let interpreted = Interpreted::keep(args.model.load()?);
+    let loaded = Arc::new(args.model.load()?);
+    let interpreted = Interpreted::keep(loaded.clone());
     let model = interpreted.0;
     let address = connection::address(model, args.address)?;
     let command = Instance { address: Some(address.into()), ..args.command.parse(model)? };
@@ -50,19 +52,19 @@ pub fn run(args: &Args, out: &mut impl Write) -> Outcome {
         note(format!("note: {reach}"));
     }
     let broadcast = model.broadcast();
-    if broadcast == Some(address.into()) && model.conduct(command.message).new_address.is_some() {
+    if broadcast == Some(address.into()) && model.policy(command.message).new_address.is_some() {
         note("note: this is a broadcast, so every display on the line gets the same address");
     }
 
     let Some(port) = args.port.as_ref().filter(|_| !args.dry_run) else {
-        let rehearsal = Rehearsal::new(model, address)?;
+        let emulated = EmulatedPort::new(loaded, address)?;
         let outcome =
-            Driver::with(interpreted, Link::over(&rehearsal, args.line.line(model)), address)
+            Driver::with(interpreted, Link::over(&emulated, args.line.line(model)), address)
                 .send(&command);
-        if rehearsal.sent.borrow().is_empty() {
+        if emulated.sent.borrow().is_empty() {
             outcome?;
         }
-        return Ok(writeln!(out, "{}", hex(&rehearsal.sent.take()))?);
+        return Ok(writeln!(out, "{}", hex(&emulated.sent.take()))?);
     };
     let link = args.line.open(port, model, |link| link)?;
     let outcome = Driver::with(interpreted, link, address).send(&command);

@@ -1,18 +1,19 @@
 use std::cell::RefCell;
 use std::io::Write;
+use std::sync::Arc;
 use std::time::Duration;
 
-use lcdwire::{Link, Problem};
-use lcdwire_codegen::model::Painting;
+use lcdwire::Link;
 use lcdwire_codegen::words::{hex, parse_int};
 use lcdwire_host::drive::{Driver, Interpreted};
-use lcdwire_host::paint::{self, Screen};
+use lcdwire_host::paint;
 
 use super::ModelArg;
 use super::show_watch::Watch;
 use crate::connection::{self, LineArgs};
+use crate::emulated_port::EmulatedPort;
 use crate::failure::{Failure, Outcome, note};
-use crate::rehearsal::Rehearsal;
+use crate::fill::fill;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -41,7 +42,8 @@ pub struct Args {
 }
 
 pub fn run(args: &Args, out: &mut impl Write) -> Outcome {
-    let interpreted = Interpreted::keep(args.model.load()?);
+    let loaded = Arc::new(args.model.load()?);
+    let interpreted = Interpreted::keep(loaded.clone());
     let model = interpreted.0;
     let address = connection::address(model, args.address)?;
     let refusal = |why| Failure::Refused(format!("cannot paint {}: {why}", model.name));
@@ -60,15 +62,15 @@ pub fn run(args: &Args, out: &mut impl Write) -> Outcome {
         let watch = Watch::new((model, painting, screen), driver, port, &reconnections);
         return watch.run(args.repaint, || Ok(()));
     }
-    let rehearsal = Rehearsal::new(model, address)?;
+    let emulated = EmulatedPort::new(loaded, address)?;
     if !args.dry_run {
         note("No --port was given, so this is the emulator.");
     }
-    let link = Link::over(&rehearsal, args.line.line(model));
+    let link = Link::over(&emulated, args.line.line(model));
     let mut driver = Driver::with(interpreted, link, address);
     let mut print = || {
-        let sent = rehearsal.sent.take();
-        let shown = if args.dry_run { hex(&sent) } else { rehearsal.emulator.draw() };
+        let sent = emulated.sent.take();
+        let shown = if args.dry_run { hex(&sent) } else { emulated.emulator.draw() };
         writeln!(out, "{}", shown.trim_end())?;
         out.flush()
     };
@@ -77,25 +79,4 @@ pub fn run(args: &Args, out: &mut impl Write) -> Outcome {
         return Ok(print()?);
     }
     Watch::new((model, painting, screen), driver, "the emulator", &|| 0).run(args.repaint, print)
-}
-
-pub(super) fn fill(screen: &mut Screen, painting: &Painting, text: &str) -> Result<(), String> {
-    let Painting { display, charset, .. } = painting;
-    let (rows, columns) = (display.rows, display.columns);
-    screen.clear();
-    for (index, line) in text.lines().enumerate() {
-        let number = index + 1;
-        screen.print(line).and_then(|screen| screen.print("\n")).map_err(|error| {
-            match error.problem() {
-                Problem::Unshowable(character) => {
-                    format!("line {number} {}", charset.refusal(character))
-                }
-                _ if index >= rows => {
-                    format!("line {number} is below the last row; the display has {rows}")
-                }
-                _ => format!("line {number} is longer than the display's {columns} columns"),
-            }
-        })?;
-    }
-    Ok(())
 }

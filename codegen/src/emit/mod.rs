@@ -1,10 +1,12 @@
-//! Models to source code. Layouts are settled in the model, so an emitter only spells them.
+//! Models to source code. Layouts are decided in the model, so an emitter only spells them.
 
 #[cfg(feature = "tools")]
 mod c;
 pub mod describe;
 #[cfg(feature = "tools")]
 pub mod fuzz;
+#[cfg(feature = "tools")]
+mod markdown;
 #[cfg(feature = "tools")]
 mod python;
 #[cfg(feature = "tools")]

@@ -3,12 +3,11 @@
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 
-use lcdwire_codegen::words::hex;
-
-use super::complain;
 use super::live::Live;
+use super::log::log_line;
+use super::print_to_stderr;
 use crate::bus::Event;
-use crate::draw::{printable, text};
+use crate::draw::text;
 use crate::{Emulator, Error};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -57,7 +56,7 @@ impl<'a> View<'a> {
                 (Event::Changed { state, .. }, Style::Json) => {
                     writeln!(self.out, "{}", serde_json::to_string(&state)?)?;
                 }
-                (Event::Fault(fault), Style::Json) => complain("fault", &fault.to_string()),
+                (Event::Fault(fault), Style::Json) => print_to_stderr("fault", &fault.to_string()),
                 (_, Style::Json) => {}
                 (Event::Changed { index, state }, _) => drop(changed.insert(index, state)),
                 (event, _) => writeln!(self.out, "{}", log_line(&event))?,
@@ -75,7 +74,7 @@ impl<'a> View<'a> {
         let refusal = outcome.err().map(|error| error.to_string());
         match &mut self.live {
             Some(live) => live.line_entered(refusal),
-            None => refusal.iter().for_each(|why| complain("error", why)),
+            None => refusal.iter().for_each(|why| print_to_stderr("error", why)),
         }
         self.update()
     }
@@ -87,20 +86,4 @@ impl Drop for View<'_> {
             let _ = Live::leave(self.out);
         }
     }
-}
-
-/// `>` is from the host, `<` from a display, and `!` a fault.
-pub fn log_line(event: &Event) -> String {
-    const MOST_BYTES: usize = 4;
-    let traffic = |arrow: char, bytes: &[u8], meaning: &str| {
-        let more = if bytes.len() > MOST_BYTES { "…" } else { "" };
-        let start = hex(&bytes[..bytes.len().min(MOST_BYTES)]) + more;
-        format!("{arrow} {start:0$} {meaning}", 3 * MOST_BYTES)
-    };
-    printable(&match event {
-        Event::Received { bytes, meaning } => traffic('>', bytes, meaning),
-        Event::Sent { bytes, meaning } => traffic('<', bytes, meaning),
-        Event::Fault(fault) => format!("! {fault}"),
-        Event::Changed { .. } => String::new(),
-    })
 }

@@ -48,17 +48,16 @@ pub fn file(names: &Names) -> Result<String, Error> {
         the board's LED if all went well. A half-duplex line needs an adapter that switches direction.",
     ]);
     code.gap();
-    code.verbatim(&render(include_str!("templates/sketch.ino.jinja"), context)?);
+    code.verbatim(&render(include_str!("../../../support/c/templates/sketch.ino.jinja"), context)?);
     Ok(code.finish())
 }
 
 /// Clears the screen and writes on it, or failing that sends something that does no lasting harm.
 fn script(model: &Model) -> Vec<Instance<'_>> {
     let harmless = model.commands.iter().filter(|command| {
-        let conduct = model.conduct(command);
-        let is_lasting =
-            command.nonvolatile || conduct.changes_baud || conduct.new_address.is_some();
-        !(is_lasting || conduct.bracket || command.fallback)
+        let policy = model.policy(command);
+        let is_lasting = command.nonvolatile || policy.changes_baud || policy.new_address.is_some();
+        !(is_lasting || policy.is_session_command || command.fallback)
     });
     let doing = |action| {
         harmless.clone().find(|command| command.effects.iter().any(|each| each.action == action))

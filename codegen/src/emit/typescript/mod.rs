@@ -1,4 +1,4 @@
-//! An npm package: a module for each model, over the fixed files in `support/`.
+//! An npm package: a module for each model, over the fixed files in `support/typescript/`.
 
 mod client;
 mod constants;
@@ -19,7 +19,7 @@ use identifiers::Exports;
 
 macro_rules! support {
     ($($name:literal)*) => {
-        [$((concat!("src/support/", $name, ".ts"), include_str!(concat!("support/", $name, ".ts")))),*]
+        [$((concat!("src/support/", $name, ".ts"), include_str!(concat!("../../../support/typescript/src/support/", $name, ".ts")))),*]
     };
 }
 
@@ -28,6 +28,9 @@ const SUPPORT: &[(&str, &str)] = &support! {
     "kinds" "link" "model" "node" "numbers" "protocol" "reader" "receiver" "stream" "text" "timing"
     "writer"
 };
+
+/// The index's exports, apart from the clients.
+const INDEX: &str = include_str!("../../../support/typescript/src/index.ts");
 
 pub fn files(job: &Job) -> Result<Vec<File>, Error> {
     let support = SUPPORT.iter().map(|(path, text)| source(path, text));

@@ -1,0 +1,146 @@
+//! Atoms as runs: bytes and placeholders that stand together, with what surrounds them.
+
+use super::lexer::{Atom, Notation, is_among};
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Token {
+    Byte(u8),
+    Range(u8, u8),
+    AnyByte,
+    Placeholder(String),
+}
+
+pub struct Run {
+    pub line: usize,
+    pub tokens: Vec<Token>,
+    /// That of its first byte.
+    pub notation: Notation,
+    /// The words before it, nearest first, as far back as any other number.
+    pub before: Vec<String>,
+    pub next_word: String,
+    pub ends_line: bool,
+    /// Where it stands, if its line could be a row of a table.
+    pub place: Option<Place>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Place {
+    pub is_first: bool,
+    pub fills_cell: bool,
+}
+
+/// Words that stand for a value even without brackets.
+const BARE_PLACEHOLDERS: &str = "uid id addr xx yy nn";
+
+/// The range that `atoms` start with, such as `0 to 7`.
+pub fn range(atoms: &[Atom]) -> Option<(u8, u8)> {
+    let is_dash = |atom: &Atom| {
+        matches!(atom, Atom::Mark('-' | '–'))
+            || matches!(atom, Atom::Word(word) if is_among(word, "to through"))
+    };
+    match atoms {
+        [Atom::Byte(low, _), dash, Atom::Byte(high, _), ..] if is_dash(dash) && low < high => {
+            Some((*low, *high))
+        }
+        _ => None,
+    }
+}
+
+/// The token at the start of `atoms`, how it is written, and how many atoms it takes.
+fn token(atoms: &[Atom]) -> Option<(Token, Option<Notation>, usize)> {
+    Some(match (atoms.first()?, range(atoms)) {
+        (&Atom::Byte(_, notation), Some((low, high))) => {
+            (Token::Range(low, high), Some(notation), 3)
+        }
+        (&Atom::Byte(byte, notation), None) => (Token::Byte(byte), Some(notation), 1),
+        (Atom::AnyByte, _) => (Token::AnyByte, None, 1),
+        (Atom::Placeholder(name), _) => (Token::Placeholder(name.clone()), None, 1),
+        (Atom::Word(word), _)
+            if is_among(word, BARE_PLACEHOLDERS)
+                && !matches!(atoms.get(1), Some(Atom::Byte(_, Notation::Decimal))) =>
+        {
+            (Token::Placeholder(word.clone()), None, 1)
+        }
+        _ => return None,
+    })
+}
+
+pub fn runs(line: usize, atoms: &[Atom]) -> Vec<Run> {
+    let (mut runs, mut at) = (Vec::new(), 0);
+    while at < atoms.len() {
+        let (start, mut tokens, mut notation) = (at, Vec::new(), None::<Notation>);
+        loop {
+            let skipped = atoms[at..]
+                .iter()
+                .take_while(|atom| !tokens.is_empty() && matches!(atom, Atom::Comma | Atom::Gap))
+                .count();
+            let separators = &atoms[at..at + skipped];
+            let Some((next, written, len)) = token(&atoms[at + skipped..]) else { break };
+            // Tables often give the same bytes again in the next column, or a size beside them.
+            let is_decimal = |notation| notation == Notation::Decimal;
+            let changes_radix = notation.zip(written).is_some_and(|(ours, theirs)| {
+                is_decimal(ours) != is_decimal(theirs) && theirs != Notation::Character
+            });
+            let is_new_column = separators.contains(&Atom::Gap)
+                && (notation.zip(written).is_some_and(|(ours, theirs)| ours != theirs)
+                    || tokens.first() == Some(&next)
+                    || (notation.is_some_and(is_decimal)
+                        && !matches!(tokens[..], [Token::Byte(27 | 128..)])));
+            if (changes_radix && !separators.contains(&Atom::Comma)) || is_new_column {
+                break;
+            }
+            tokens.push(next);
+            (notation, at) = (notation.or(written), at + skipped + len);
+        }
+        // `0x40 | 0x01 = 0x41` is a sum, not a sequence.
+        let is_sum = tokens.len() > 1 && atoms.get(at) == Some(&Atom::Mark('='));
+        runs.extend(
+            notation
+                .filter(|_| !is_sum)
+                .map(|notation| surrounded(line, tokens, notation, &atoms[..start], &atoms[at..])),
+        );
+        at = at.max(start + 1);
+    }
+    runs
+}
+
+fn surrounded(
+    line: usize,
+    tokens: Vec<Token>,
+    notation: Notation,
+    left: &[Atom],
+    right: &[Atom],
+) -> Run {
+    let word =
+        |atom: &Atom| if let Atom::Word(word) = atom { Some(word.to_lowercase()) } else { None };
+    let prose = left
+        .iter()
+        .rev()
+        .take_while(|atom| matches!(atom, Atom::Word(_) | Atom::Gap | Atom::Mark(':' | '=')));
+    let before: Vec<String> = prose.filter_map(word).take(8).collect();
+
+    let is_label = |atom: &Atom| {
+        word(atom).is_some_and(|word| word.len() >= 3 && word.chars().all(char::is_alphabetic))
+    };
+    let right = &right
+        [right.iter().take_while(|atom| matches!(atom, Atom::Aside(_) | Atom::Comma)).count()..];
+    let is_first = left.iter().all(|atom| matches!(atom, Atom::Gap | Atom::Mark(_)));
+    let is_last = matches!(right, [] | [Atom::Gap] | [Atom::Mark('*'), ..]);
+    let fills_cell = (is_first || left.last() == Some(&Atom::Gap))
+        && (is_last || right.first() == Some(&Atom::Gap));
+    let is_a_value = left.last() == Some(&Atom::Mark('='))
+        || before.first().is_some_and(|word| is_among(word, "page of rev version figure table"));
+    let is_row = (is_first || is_last || fills_cell)
+        && !is_a_value
+        && left.iter().chain(right).any(is_label);
+    let next_word = right.first().and_then(word).unwrap_or_default();
+    Run {
+        line,
+        tokens,
+        notation,
+        before,
+        next_word,
+        ends_line: right.is_empty(),
+        place: is_row.then_some(Place { is_first, fills_cell }),
+    }
+}
