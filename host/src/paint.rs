@@ -19,7 +19,7 @@ pub struct Painter {
 pub fn screen(model: Interpreted) -> Result<Screen, String> {
     let painting = &*Box::leak(Box::new(model.0.painting()?));
     let cost = |paint: &Option<PaintCommand>| paint.as_ref().map(|paint| paint.cost() as u16);
-    let text_commands = painting.text_commands.iter().map(|writer| rt::Pen {
+    let text_commands = painting.text_commands.iter().map(|writer| rt::TextCommand {
         place: writer.grid.map_or(rt::Place::Cursor, |Grid { row, step, runs_on }| {
             rt::Place::Grid { row, step, runs_on }
         }),
@@ -37,7 +37,7 @@ pub fn screen(model: Interpreted) -> Result<Screen, String> {
         charset,
         space: rt::Canvas::space_in(charset),
         filler: painting.charset.filler,
-        pens: Vec::leak(text_commands.collect()),
+        text_commands: Vec::leak(text_commands.collect()),
         has_placed_text: painting.has_placed_text(),
         glyph: cost(&painting.glyph),
         glyph_slots: painting.glyph_slots,
@@ -113,7 +113,7 @@ impl Painter {
             Step::Home => painting.home.as_ref(),
             Step::MoveCursor { .. } => painting.move_cursor.as_ref(),
             Step::Glyph { .. } => painting.glyph.as_ref(),
-            Step::Text { pen: index, .. } => {
+            Step::Text { command: index, .. } => {
                 painting.text_commands.get(index).map(|writer| &writer.base)
             }
             Step::Points { .. } => painting.points.as_ref(),

@@ -68,7 +68,7 @@ pub mod __private {
     pub use crate::drive::state::State;
     pub use crate::list::ListRules;
     pub use crate::message::Layout;
-    pub use crate::screen::canvas::{Canvas, Paint, Pen, Place, Step};
+    pub use crate::screen::canvas::{Canvas, Paint, Place, Step, TextCommand};
     pub use crate::text::{Pad, TextRules};
     pub use crate::wire::*;
     pub use crate::{__attempt as attempt, __number_traits as number_traits};

@@ -1204,8 +1204,8 @@ pub mod crystalfontz {
                 charset: &CHARSET_ASCII,
                 space: const { rt::Canvas::space_in(&CHARSET_ASCII) },
                 filler: None,
-                pens: &[
-                    rt::Pen {
+                text_commands: &[
+                    rt::TextCommand {
                         place: rt::Place::Grid {
                             row: None,
                             step: 1,
@@ -1243,7 +1243,7 @@ pub mod crystalfontz {
             buffer: &'b mut [u8],
         ) -> Option<rt::Request<'b, Self>> {
             match step {
-                rt::Step::Text { pen: 0, row, column, text, .. } => {
+                rt::Step::Text { command: 0, row, column, text, .. } => {
                     request_write_text(
                             rt::Number::from_number(row.into())?,
                             rt::Number::from_number(column.into())?,

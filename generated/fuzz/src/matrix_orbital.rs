@@ -1973,8 +1973,8 @@ pub mod matrix_orbital {
                 charset: &CHARSET_BYTES,
                 space: const { rt::Canvas::space_in(&CHARSET_BYTES) },
                 filler: None,
-                pens: &[
-                    rt::Pen {
+                text_commands: &[
+                    rt::TextCommand {
                         place: rt::Place::Cursor,
                         min: 1,
                         max: 80,
@@ -2008,7 +2008,7 @@ pub mod matrix_orbital {
             buffer: &'b mut [u8],
         ) -> Option<rt::Request<'b, Self>> {
             match step {
-                rt::Step::Text { pen: 0, text, .. } => {
+                rt::Step::Text { command: 0, text, .. } => {
                     request_text(text, address, buffer).ok()
                 }
                 rt::Step::Glyph { slot, .. } => {

@@ -45,8 +45,8 @@ pub struct Canvas {
     pub filler: Option<u8>,
     /// What a space's cell would be, if it were not `BLANK`.
     pub space: u16,
-    pub pens: &'static [Pen],
-    /// Some pen has a place of its own.
+    pub text_commands: &'static [TextCommand],
+    /// Some text command has a place of its own.
     pub has_placed_text: bool,
     pub glyph: Option<u16>,
     pub glyph_slots: u8,
@@ -67,7 +67,7 @@ pub struct Canvas {
 
 /// A command that writes text. Lengths are in bytes of text.
 #[derive(Debug)]
-pub struct Pen {
+pub struct TextCommand {
     pub place: Place,
     pub min: usize,
     pub max: usize,
@@ -100,7 +100,7 @@ pub enum Step<'a> {
     Backspace,
     MoveCursor { row: u8, column: u8 },
     Glyph { slot: u8 },
-    Text { pen: usize, row: u8, column: u8, text: &'a [u8] },
+    Text { command: usize, row: u8, column: u8, text: &'a [u8] },
     Points { mask: u32 },
 }
 
@@ -167,7 +167,7 @@ impl Canvas {
     }
 }
 
-impl Pen {
+impl TextCommand {
     /// What it costs to write `len` bytes of text, if it can without padding them.
     #[inline(always)]
     pub(super) fn cost(&self, len: usize) -> Option<u16> {

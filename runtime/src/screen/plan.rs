@@ -3,7 +3,7 @@
 //! Each step is the first of a cheapest plan from the state before it, so no plan is stored.
 
 use super::canvas::{BLANK, GLYPH, Paint, Step, UNKNOWN};
-use super::route::{ERASED, GLYPH_PEN, Route, Write};
+use super::route::{ERASED, GLYPH_COMMAND, Route, Write};
 use super::{Picture, Position, Shown};
 use crate::drive::peer::{Peer, Requests};
 use crate::drive::protocol::Request;
@@ -99,6 +99,14 @@ impl<'a, M: Paint> Plan<'a, M> {
     fn weigh_clearing(&mut self) -> bool {
         let canvas = self.route.painter.canvas();
         let (mut least, mut paid) = (self.total_cost(self.route.shown.cursor), 0);
+        if canvas.cursor_left.or(canvas.cursor_right).or(canvas.backspace).is_some()
+            && let Some(cursor) = self.route.shown.cursor
+        {
+            let band = if canvas.runs_on { 0 } else { cursor.row };
+            let unmoved = self.cost(band, Some(cursor));
+            least -=
+                self.step_cursor(band, cursor, unmoved).map_or(0, |it| (unmoved - it.1).into());
+        }
         for column in 0..canvas.columns {
             if let Some(clear) = canvas.clear_column
                 && self.has_cell_to_erase(column)
@@ -143,7 +151,7 @@ impl<'a, M: Paint> Plan<'a, M> {
         let canvas = self.route.painter.canvas();
         let band = if canvas.runs_on { 0 } else { cursor.row };
         let (without, with) = (self.cost(band, None), self.cost(band, Some(cursor)));
-        if let Some(step) = self.step_cursor(band, cursor, with) {
+        if let Some((step, _)) = self.step_cursor(band, cursor, with) {
             return Some(step);
         }
         (with < without).then(|| {
@@ -152,9 +160,9 @@ impl<'a, M: Paint> Plan<'a, M> {
         })
     }
 
-    /// The first of some steps along the row that bring the band's cost under `least`.
+    /// The first of some steps along the row that bring the band's cost under `least`, and that cost.
     #[inline(always)]
-    fn step_cursor(&mut self, band: u8, cursor: Position, mut least: u16) -> Option<Move> {
+    fn step_cursor(&mut self, band: u8, cursor: Position, mut least: u16) -> Option<(Move, u16)> {
         let (canvas, mut best) = (self.route.painter.canvas(), None);
         let beside = |column| Position { column, ..cursor };
         let (left, right) = (beside(cursor.column.wrapping_sub(1)), beside(cursor.column + 1));
@@ -168,7 +176,7 @@ impl<'a, M: Paint> Plan<'a, M> {
             if canvas.move_cursor.is_none_or(|jump| steps < jump) {
                 let total = steps.saturating_add(self.cost(band, Some(beside(column))));
                 if total < least {
-                    (least, best) = (total, Some(step));
+                    (least, best) = (total, Some((step, total)));
                 }
             }
         }
@@ -178,7 +186,7 @@ impl<'a, M: Paint> Plan<'a, M> {
             let total = backspace.saturating_add(self.cost(band, Some(left)));
             *self.route.shown.cells.as_mut().get_mut(cell)? ^= ERASED;
             if total < least {
-                best = Some(Move::Backspace(left));
+                best = Some((Move::Backspace(left), total));
             }
         }
         best
@@ -239,13 +247,16 @@ impl<'a, M: Paint> Plan<'a, M> {
                 shown.changed(
                     (at_cursor && end < columns).then_some(Position { row, column: end as u8 }),
                 );
-                match write.pen {
-                    GLYPH_PEN => Step::Glyph {
+                match write.command {
+                    GLYPH_COMMAND => Step::Glyph {
                         slot: wanted.cells.as_ref().get(first)?.wrapping_sub(GLYPH) as u8,
                     },
-                    pen => {
-                        Step::Text { pen: pen.into(), row, column, text: text.as_mut().get(..len)? }
-                    }
+                    command => Step::Text {
+                        command: command.into(),
+                        row,
+                        column,
+                        text: text.as_mut().get(..len)?,
+                    },
                 }
             }
         };

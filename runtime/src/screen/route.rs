@@ -10,14 +10,14 @@ use super::{Picture, Position, Shown};
 pub(super) const IMPOSSIBLE: u16 = u16::MAX;
 /// Marks a shown cell that is about to be erased.
 pub(super) const ERASED: u16 = 0x8000;
-/// Stands for a pen in a write of one glyph.
-pub(super) const GLYPH_PEN: u8 = u8::MAX;
+/// Stands for a text command in a write of one glyph.
+pub(super) const GLYPH_COMMAND: u8 = u8::MAX;
 
 /// Cells written by one command. Its cost includes the rest of the band.
 #[derive(Clone, Copy)]
 pub(super) struct Write {
     pub cost: u16,
-    pub pen: u8,
+    pub command: u8,
     pub len: u8,
 }
 
@@ -90,29 +90,33 @@ impl<'a, M: Paint> Route<'a, M> {
     fn placed_write(&self, at: usize) -> Write {
         match self.painter.canvas().has_placed_text {
             true => self.best_write(at, false),
-            false => Write { cost: IMPOSSIBLE, pen: 0, len: 0 },
+            false => Write { cost: IMPOSSIBLE, command: 0, len: 0 },
         }
     }
 
-    /// The best write from the band's cell `start`, with the pens that use the cursor or the rest.
+    /// The best write from the band's cell `start`, with the commands that use the cursor or the rest.
     fn best_write(&self, start: usize, at_cursor: bool) -> Write {
         let (canvas, Position { row, column }) = (self.painter.canvas(), self.position(start));
         let row_end = start - usize::from(column) + canvas.columns;
-        let mut best = Write { cost: IMPOSSIBLE, pen: 0, len: 0 };
-        let mut offer = |pen: u8, end: usize, bytes: u16| {
+        let mut best = Write { cost: IMPOSSIBLE, command: 0, len: 0 };
+        let mut offer = |command: u8, end: usize, bytes: u16| {
             let goes_on =
                 if at_cursor && end < row_end { cost(&self.here, end) } else { IMPOSSIBLE };
             let cost = bytes.saturating_add(cost(&self.away, end).min(goes_on));
             // On a tie the longer write wins, for fewer commands.
             if cost <= best.cost {
-                best = Write { cost, pen, len: (end - start) as u8 };
+                best = Write { cost, command, len: (end - start) as u8 };
             }
         };
         if self.wanted_cell(start) >= GLYPH {
-            offer(GLYPH_PEN, start + 1, canvas.glyph.filter(|_| at_cursor).unwrap_or(IMPOSSIBLE));
+            offer(
+                GLYPH_COMMAND,
+                start + 1,
+                canvas.glyph.filter(|_| at_cursor).unwrap_or(IMPOSSIBLE),
+            );
         }
-        for (index, pen) in (0..GLYPH_PEN).zip(canvas.pens) {
-            let furthest = match pen.place {
+        for (index, command) in (0..GLYPH_COMMAND).zip(canvas.text_commands) {
+            let furthest = match command.place {
                 Place::Cursor if at_cursor => row_end,
                 Place::Grid { row: only, step, runs_on }
                     if !at_cursor
@@ -130,10 +134,10 @@ impl<'a, M: Paint> Route<'a, M> {
             let (mut end, mut len) = (start, 0);
             while end < furthest
                 && let Some(bytes) = canvas.spelling(self.wanted_cell(end), &mut 0).map(<[u8]>::len)
-                && len + bytes <= pen.max
+                && len + bytes <= command.max
             {
                 (end, len) = (end + 1, len + bytes);
-                offer(index, end, pen.cost(len).unwrap_or(IMPOSSIBLE));
+                offer(index, end, command.cost(len).unwrap_or(IMPOSSIBLE));
             }
         }
         best

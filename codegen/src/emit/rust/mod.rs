@@ -8,7 +8,7 @@ mod messages;
 mod paint;
 mod protocol;
 mod request;
-mod spelling;
+pub(super) mod spelling;
 mod tables;
 mod types;
 

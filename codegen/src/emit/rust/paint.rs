@@ -21,7 +21,7 @@ pub fn all(painting: &Painting) -> TokenStream {
         let [min, max, multiple, overhead] = [writer.min, writer.text.max, writer.multiple, writer.overhead].map(number);
         let short = writer.short.map(|(len, overhead)| (number(len), number(overhead)));
         let short = option(short.map(|(len, overhead)| quote!((#len, #overhead))));
-        quote!(rt::Pen { place: rt::Place::#place, min: #min, max: #max, multiple: #multiple, overhead: #overhead, short: #short })
+        quote!(rt::TextCommand { place: rt::Place::#place, min: #min, max: #max, multiple: #multiple, overhead: #overhead, short: #short })
     });
     let paint_commands = [
         (&painting.glyph, "Glyph"),
@@ -45,7 +45,7 @@ pub fn all(painting: &Painting) -> TokenStream {
     );
     let texts = painting.text_commands.iter().enumerate().map(|(index, writer)| {
         let index = number(index);
-        step("Text", Some(quote!(pen: #index,)), &writer.base)
+        step("Text", Some(quote!(command: #index,)), &writer.base)
     });
     let others =
         paint_commands.iter().filter_map(|(paint, name)| Some(step(name, None, paint.as_ref()?)));
@@ -90,7 +90,7 @@ pub fn all(painting: &Painting) -> TokenStream {
                     charset: &#charset,
                     space: const { rt::Canvas::space_in(&#charset) },
                     filler: #filler,
-                    pens: &[#(#text_commands),*],
+                    text_commands: &[#(#text_commands),*],
                     has_placed_text: #has_placed_text,
                     glyph: #glyph,
                     glyph_slots: #slots,

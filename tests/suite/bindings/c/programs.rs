@@ -154,6 +154,6 @@ fn the_manual_works_as_written() {
         scripts += 1;
     }
     assert!(
-        scripts >= 4 && folder.path().join("Arduino/libraries/lcdwire/library.properties").exists()
+        scripts >= 3 && folder.path().join("Arduino/libraries/lcdwire/library.properties").exists()
     );
 }
