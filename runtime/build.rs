@@ -1,4 +1,4 @@
-//! Generates a module for every model in `spec/`, and the blocking twin of the driver.
+//! Generates a module for every model in `spec/`, the font's tables, and the blocking twin of the driver.
 
 use std::error::Error;
 use std::path::Path;
@@ -6,6 +6,8 @@ use std::{env, fs};
 
 fn main() -> Result<(), Box<dyn Error>> {
     write_blocking_driver()?;
+    let font = lcdwire_codegen::emit::rust::font_tables()?;
+    fs::write(Path::new(&env::var("OUT_DIR")?).join("font.rs"), font)?;
     // The specs reach this script as a dependency, so a change to one reruns it anyway.
     let build = lcdwire_codegen::Build::new().built_in();
     Ok(build.serde(cfg!(feature = "serde")).defmt(cfg!(feature = "defmt")).write()?)

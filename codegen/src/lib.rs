@@ -23,6 +23,8 @@ mod resolve;
 #[doc(hidden)]
 pub mod emit;
 #[doc(hidden)]
+pub mod font;
+#[doc(hidden)]
 pub mod interpret;
 #[doc(hidden)]
 pub mod load;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use lcdwire::__private as rt;
 use lcdwire::{FieldError, Line, Parity, Problem};
 use lcdwire_codegen::interpret::{Decoded, Failure, Instance, Mode, decode};
-use lcdwire_codegen::model::{self, Message, Model, Role, Side, Value};
+use lcdwire_codegen::model::{self, DefinedSlots, Message, Model, Role, Side, Value};
 
 /// The runtime's errors hold `'static` names, so the model lives as long as the program.
 #[derive(Clone, Copy)]
@@ -43,7 +43,7 @@ pub fn fits(model: &Model, request: &Message, frame: &[u8], reply: &Message, byt
     }
 }
 
-fn address_in<T: TryFrom<i64>>(instance: &Instance, field: Option<usize>) -> Option<T> {
+fn number_in<T: TryFrom<i64>>(instance: &Instance, field: Option<usize>) -> Option<T> {
     instance.values[field?].number()?.try_into().ok()
 }
 
@@ -116,7 +116,7 @@ impl rt::Protocol for Interpreted {
             retry,
             disturbs,
             changes_baud,
-            new_address: address_in(command, new_address),
+            new_address: number_in(command, new_address),
         })
     }
 
@@ -126,6 +126,16 @@ impl rt::Protocol for Interpreted {
 
     fn is_never_broadcast(&self, command: &Self::Command) -> bool {
         !command.message.broadcast
+    }
+
+    fn glyphs_defined(&self, command: &Self::Command) -> u8 {
+        match command.message.defined_slots() {
+            Some(DefinedSlots::Mask(mask)) => mask,
+            Some(DefinedSlots::Field(field)) => {
+                number_in::<u8>(command, Some(field)).map_or(0, rt::slot_bit)
+            }
+            None => 0,
+        }
     }
 
     fn session<'b>(
@@ -151,7 +161,7 @@ impl rt::Protocol for Interpreted {
             return false;
         }
         let in_frame = reply.address.and_then(|address| address.try_into().ok());
-        let sender = in_frame.or(address_in(&reply, self.0.sender_field(reply.message)));
+        let sender = in_frame.or(number_in(&reply, self.0.sender_field(reply.message)));
         (listener.len, listener.sender) = (len as u16, sender.unwrap_or(listener.sender));
         listener.role = match reply.message.role {
             Role::Error => rt::Role::Error,

@@ -2,11 +2,12 @@
 
 use lcdwire::__private::{self as rt, Protocol, Step};
 use lcdwire_codegen::interpret::Instance;
-use lcdwire_codegen::model::{Charset, Grid, PaintCommand, Painting, Value};
+use lcdwire_codegen::model::{Charset, Grid, Input, PaintCommand, Painting, Value};
 
 use crate::drive::Interpreted;
 
 pub type Screen = lcdwire::Screen<Painter>;
+pub type RichScreen = lcdwire::Rich<Screen>;
 
 #[derive(Clone, Copy)]
 pub struct Painter {
@@ -96,6 +97,44 @@ impl rt::Paint for Painter {
         buffer: &'b mut [u8],
     ) -> Option<rt::Request<'b, Interpreted>> {
         self.model.request(&self.command(step)?, address, buffer).ok()
+    }
+
+    fn controls(&self) -> rt::Controls {
+        let controls = &self.painting.controls;
+        let (glyphs, (least, step, steps)) = (controls.glyphs.as_ref(), controls.brightness);
+        rt::Controls {
+            slots: glyphs.map_or(0, |glyphs| glyphs.slots),
+            set_len: glyphs.and_then(|glyphs| glyphs.set_len),
+            wears: glyphs.is_some_and(|glyphs| glyphs.define.command.nonvolatile),
+            commands: controls.settings.each_ref().map(|steps| steps.len() as u8),
+            brightness: (least, step, steps as u32),
+        }
+    }
+
+    fn control<'b>(
+        &self,
+        control: rt::Control,
+        address: u32,
+        buffer: &'b mut [u8],
+    ) -> Option<rt::Request<'b, Interpreted>> {
+        let controls = &self.painting.controls;
+        let (control, number, rows) = match control {
+            rt::Control::DefineGlyphs { slot, rows } => {
+                (&controls.glyphs.as_ref()?.define, slot, rows)
+            }
+            rt::Control::LoadGlyphs => (controls.glyphs.as_ref()?.load.as_ref()?, 0, &[][..]),
+            rt::Control::Set { setting, step, level } => {
+                (controls.settings[setting as usize].get(usize::from(step))?, level, &[][..])
+            }
+        };
+        let values = control.inputs.iter().map(|input| match *input {
+            Input::Fixed(value) => Value::Number(value),
+            Input::Number => Value::Number(number),
+            Input::Rows => Value::List(rows.iter().map(|&row| row.into()).collect()),
+        });
+        let command =
+            Instance { message: control.command, values: values.collect(), address: None };
+        self.model.request(&command, address, buffer).ok()
     }
 }
 

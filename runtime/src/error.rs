@@ -22,6 +22,8 @@ pub enum Problem {
     Unshowable(char),
     /// It does not go with the message's other values.
     Conflict,
+    /// The display can show this character only as a glyph, and no slot can be had for it.
+    NoSlot(char),
 }
 
 impl FieldError {
@@ -65,6 +67,9 @@ impl fmt::Display for FieldError {
             Problem::Length(len) => write!(formatter, "`{field}` must be {rule}, but has {len}"),
             Problem::Unshowable(c) => {
                 write!(formatter, "`{field}` has {c:?}, which the display cannot show")
+            }
+            Problem::NoSlot(c) => {
+                write!(formatter, "`{field}` has {c:?}, for which no glyph slot is free")
             }
             Problem::Conflict => write!(formatter, "`{field}` {rule}"),
         }

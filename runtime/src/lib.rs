@@ -2,6 +2,7 @@
 //!
 //! Each model has a module, generated from its YAML description, with a `Command` and a `Reply`, and
 //! a `Display` that sends them over a [`Link`]. Its [`Screen`] sends only what has changed.
+//! A [`Rich`] screen adds accents, bars, big digits and marquees.
 //!
 //! ```
 //! use lcdwire::sc2004pro::Command;
@@ -52,6 +53,7 @@ pub use error::{DecodeError, EncodeError, FieldError, Problem};
 pub use list::List;
 pub use message::{Decoded, Message};
 pub use screen::Screen;
+pub use screen::rich::{Align, Cursor, Glyph, Icon, Level, Rich};
 pub use stream::{Decoder, Event};
 pub use text::Text;
 
@@ -69,6 +71,7 @@ pub mod __private {
     pub use crate::list::ListRules;
     pub use crate::message::Layout;
     pub use crate::screen::canvas::{Canvas, Paint, Place, Step, TextCommand};
+    pub use crate::screen::rich::controls::{Control, Controls, Setting};
     pub use crate::text::{Pad, TextRules};
     pub use crate::wire::*;
     pub use crate::{__attempt as attempt, __number_traits as number_traits};

@@ -6,7 +6,8 @@
 use std::sync::Arc;
 
 use super::{
-    Action, Argument, Charset, Display, Int, Kind, Mapping, Message, Model, Piece, Text, Value,
+    Action, Argument, Charset, Controls, Display, Int, Kind, Mapping, Message, Model, Piece, Text,
+    Value,
 };
 
 pub struct Painting<'m> {
@@ -26,6 +27,7 @@ pub struct Painting<'m> {
     pub points: Option<PaintCommand<'m>>,
     pub stop_scrolling: Option<PaintCommand<'m>>,
     pub shifts: bool,
+    pub controls: Controls<'m>,
 }
 
 /// A command with one effect on the picture.
@@ -274,6 +276,8 @@ impl Model {
         let glyph =
             cheapest(Action::WriteGlyph, &|paint| is_fine && paint.numbers("slot").is_some());
         let slots = glyph.as_ref().and_then(|paint| paint.numbers("slot"));
+        let is_slot = |slot: &u8| slots.is_some_and(|int| int.contains((*slot).into()));
+        let glyph_slots = (0..u8::MAX).take_while(is_slot).count() as u8;
         let masks = |int: &Int| {
             columns <= 32
                 && int.step == 1
@@ -285,9 +289,8 @@ impl Model {
             charset: &text.charset,
             text_commands,
             glyph,
-            glyph_slots: (0..u8::MAX)
-                .take_while(|&slot| slots.is_some_and(|int| int.contains(slot.into())))
-                .count() as u8,
+            glyph_slots,
+            controls: self.controls(glyph_slots),
             move_cursor,
             home,
             clear: cheapest(Action::Clear, &|_| true),

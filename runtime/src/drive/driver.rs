@@ -35,6 +35,7 @@ macro_rules! methods {
                 let (mut frame, mut answer) = (self.peer.model.frame(), self.peer.model.inbox());
                 let request = self.peer.prepare(command, frame.as_mut())?;
                 let Self { bus, peer } = self;
+                peer.note_glyphs(peer.model.glyphs_defined(command));
                 let is_answered = request.answered && !peer.is_broadcast();
                 let mut answer = answer.as_mut();
                 $machine::calls::send(bus, peer, &request, Some(&mut answer))$(.$await)??;
@@ -76,6 +77,12 @@ macro_rules! methods {
             #[inline(always)]
             pub fn refuse_broadcast(&self, command: &'static str) -> Result<(), Error<B::Error>> {
                 self.peer.refuse_broadcast(command)
+            }
+
+            #[doc(hidden)]
+            #[inline(always)]
+            pub fn note_glyphs(&mut self, slots: u8) {
+                self.peer.note_glyphs(slots);
             }
 
             /// Sends a request whose answer, if it has one, tells nothing.

@@ -14,12 +14,38 @@ pub struct Peer<M: Protocol> {
     pub inbox: Inbox<M>,
     /// The fingerprint of what a screen last put on the display, while that is known to stand.
     pub picture: Option<NonZeroU32>,
+    /// A bit for each glyph slot that the user's own commands have written.
+    pub user_glyphs: u8,
+    /// Changes whenever glyphs are written, so that a screen can tell whether its own still stand.
+    pub glyph_writes: u8,
 }
 
 impl<M: Protocol> Peer<M> {
     #[inline]
     pub fn new(model: M, address: u32) -> Self {
-        Self { inbox: Inbox::new(&model), model, address, picture: None }
+        Self {
+            inbox: Inbox::new(&model),
+            model,
+            address,
+            picture: None,
+            user_glyphs: 0,
+            glyph_writes: 0,
+        }
+    }
+
+    /// Notes that a command of the user's overwrites these glyph slots.
+    #[inline(always)]
+    pub fn note_glyphs(&mut self, slots: u8) {
+        if slots != 0 {
+            self.user_glyphs |= slots;
+            self.count_glyph_write(0);
+        }
+    }
+
+    /// The new count also passes `seen`, which a screen may have from another display.
+    pub fn count_glyph_write(&mut self, seen: u8) -> u8 {
+        self.glyph_writes = self.glyph_writes.max(seen).wrapping_add(1).max(1);
+        self.glyph_writes
     }
 
     #[inline(always)]
@@ -63,6 +89,7 @@ impl<M: Protocol> Peer<M> {
             if self.prepare(command, buffer.as_mut())?.disturbs {
                 self.picture = None;
             }
+            self.note_glyphs(self.model.glyphs_defined(command));
         }
         Ok(Batch { commands, buffer, outcome: Ok(()) })
     }

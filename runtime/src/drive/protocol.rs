@@ -51,6 +51,11 @@ pub trait Protocol: Sized {
         false
     }
 
+    /// A bit for each glyph slot that it overwrites.
+    fn glyphs_defined(&self, _command: &Self::Command) -> u8 {
+        0
+    }
+
     /// The request that opens a session with `address`, or that closes it.
     fn session<'b>(
         &self,
@@ -157,6 +162,12 @@ impl Delay for &[(u32, u32)] {
 #[inline(always)]
 pub fn address<T: TryFrom<i64>>(value: impl Number) -> Option<T> {
     value.number().try_into().ok()
+}
+
+/// The bit for a glyph's slot, if it is one of the first eight.
+#[inline(always)]
+pub fn slot_bit(slot: impl Number) -> u8 {
+    u32::try_from(slot.number()).ok().and_then(|slot| 1u8.checked_shl(slot)).unwrap_or(0)
 }
 
 /// An encoder's outcome, given a buffer that is known to be long enough.

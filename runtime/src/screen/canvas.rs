@@ -1,5 +1,6 @@
 //! What the planner is told of a model: its cells, and what each way of changing them costs.
 
+use super::rich::controls::{Control, Controls};
 use crate::drive::protocol::{Protocol, Request};
 use crate::wire::Charset;
 
@@ -31,6 +32,21 @@ pub trait Paint {
         address: u32,
         buffer: &'b mut [u8],
     ) -> Option<Request<'b, Self::Model>>;
+
+    #[inline(always)]
+    fn controls(&self) -> Controls {
+        Controls::default()
+    }
+
+    /// As `request`, but apart from it so that a plain screen links none of these commands.
+    fn control<'b>(
+        &self,
+        _control: Control,
+        _address: u32,
+        _buffer: &'b mut [u8],
+    ) -> Option<Request<'b, Self::Model>> {
+        None
+    }
 }
 
 /// Costs are in bytes on the wire. `None` means that the model has no such command.

@@ -3,6 +3,7 @@
 #[doc(hidden)]
 pub mod canvas;
 mod plan;
+pub mod rich;
 mod route;
 
 use core::fmt;
@@ -19,7 +20,8 @@ use crate::{AsyncBus, AsyncDriver, Bus, Driver, Error, FieldError, Problem};
 /// What one display should show. Each model that can be painted has an alias of it, `Screen`.
 ///
 /// Write to it as often as you like; [`flush`](Self::flush) sends what has changed. Nothing wraps
-/// or is cut short: what does not fit is an error, and leaves the buffer as it was.
+/// or is cut short: what does not fit is an error, and leaves the buffer as it was. It takes only
+/// the characters in the display's ROM; [`rich`](Self::rich) adds the rest.
 pub struct Screen<M: Paint> {
     painter: M,
     wanted: Picture<M>,
@@ -32,6 +34,13 @@ struct Picture<M: Paint> {
     points: u32,
     /// The row and column where the next character goes.
     position: (usize, usize),
+}
+
+impl<M: Paint> Picture<M> {
+    #[inline(always)]
+    fn copy(&self) -> Self {
+        Self { cells: self.cells.clone(), ..*self }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -162,18 +171,8 @@ impl<M: Paint> Screen<M> {
 
     /// What `write!` calls. Unlike that of [`fmt::Write`], its error names the cause.
     pub fn write_fmt(&mut self, arguments: fmt::Arguments) -> Result<(), FieldError> {
-        struct Sink<'a, M: Paint>(&'a mut Screen<M>, FieldError);
-
-        impl<M: Paint> fmt::Write for Sink<'_, M> {
-            fn write_str(&mut self, text: &str) -> fmt::Result {
-                let written = text.chars().try_for_each(|character| self.0.put_char(character));
-                written.inspect_err(|error| self.1 = *error).or(Err(fmt::Error))
-            }
-        }
-
         self.wholly(|screen| {
-            let mut sink = Sink(screen, text_error(Problem::Conflict, "could not be formatted"));
-            fmt::write(&mut sink, arguments).map_err(|_| sink.1)
+            format(arguments, &mut |text| text.chars().try_for_each(|it| screen.put_char(it)))
         })
     }
 
@@ -240,7 +239,7 @@ impl<M: Paint> Screen<M> {
         &mut self,
         change: impl FnOnce(&mut Self) -> Result<(), FieldError>,
     ) -> Result<(), FieldError> {
-        let before = Picture { cells: self.wanted.cells.clone(), ..self.wanted };
+        let before = self.wanted.copy();
         change(self).inspect_err(|_| self.wanted = before)
     }
 
@@ -276,6 +275,23 @@ impl<M: Paint> Screen<M> {
     fn point_before(&self, column: usize) -> u32 {
         1u32.checked_shl(self.painter.canvas().columns.saturating_sub(column) as u32).unwrap_or(0)
     }
+}
+
+/// Hands each piece of formatted text to `put`, and keeps the error that stops it.
+fn format(
+    arguments: fmt::Arguments,
+    put: &mut impl FnMut(&str) -> Result<(), FieldError>,
+) -> Result<(), FieldError> {
+    struct Sink<F>(F, FieldError);
+
+    impl<F: FnMut(&str) -> Result<(), FieldError>> fmt::Write for Sink<F> {
+        fn write_str(&mut self, text: &str) -> fmt::Result {
+            self.0(text).inspect_err(|error| self.1 = *error).or(Err(fmt::Error))
+        }
+    }
+
+    let mut sink = Sink(put, text_error(Problem::Conflict, "could not be formatted"));
+    fmt::write(&mut sink, arguments).map_err(|_| sink.1)
 }
 
 const fn text_error(problem: Problem, rule: &'static str) -> FieldError {

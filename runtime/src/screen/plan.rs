@@ -40,6 +40,15 @@ impl<'a, M: Paint> Plan<'a, M> {
         Self { route, frame: painter.frame(), has_weighed_clearing: false, is_stuck: false }
     }
 
+    pub fn is_done(&self) -> bool {
+        self.route.shown.is(self.route.wanted)
+    }
+
+    /// Moves the cursor, unless it is there.
+    pub fn seek(&mut self, to: Position, address: u32) -> Option<Request<'_, M::Model>> {
+        (self.route.shown.cursor != Some(to)).then(|| self.make(Move::Seek(to), address))?
+    }
+
     #[inline(never)]
     fn choose(&mut self) -> Option<Move> {
         let canvas = self.route.painter.canvas();

@@ -150,9 +150,11 @@ fn command_method(model: &Model, command: &Message, is_async: bool) -> TokenStre
             (quote!(()), quote!(#(self.0.refuse_broadcast(#name)?;)* self.0.tell(#request) #wait))
         }
     };
+    let slots = protocol::defined_slots(command, member).into_iter();
     quote! {
         #docs
         pub #keyword fn #function(&mut self, #(#parameters),*) -> Result<#output, lcdwire::Error<L::Error>> {
+            #(self.0.note_glyphs(#slots);)*
             #body
         }
     }

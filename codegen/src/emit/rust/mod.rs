@@ -1,8 +1,10 @@
 //! A model as a Rust module on top of the `lcdwire` crate.
 
+mod controls;
 mod decode;
 mod display;
 mod encode;
+mod font;
 mod hear;
 mod messages;
 mod paint;
@@ -12,6 +14,7 @@ pub(super) mod spelling;
 mod tables;
 mod types;
 
+pub use font::font_tables;
 use proc_macro2::TokenStream;
 use quote::quote;
 pub use spelling::is_checked;

@@ -53,6 +53,7 @@ pub fn all(painting: &Painting) -> TokenStream {
     let [band, text, frame] =
         [painting.band_len(), painting.longest_text(), painting.longest_frame()].map(number);
     let (runs_on, has_placed_text) = (painting.runs_on(), painting.has_placed_text());
+    let controls = super::controls::methods(&painting.controls);
     quote! {
         impl rt::Paint for Model {
             type Model = Self;
@@ -120,6 +121,8 @@ pub fn all(painting: &Painting) -> TokenStream {
                     _ => None,
                 }
             }
+
+            #controls
         }
     }
 }

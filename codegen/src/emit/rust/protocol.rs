@@ -1,13 +1,14 @@
 //! What the runtime's driver is told of a model.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use super::spelling::{
-    any_of_variant, helper, helper_path, ident, number, variant_with_locals, wire_arguments,
+    any_of_variant, helper, helper_path, hex, ident, member, number, variant, variant_with_locals,
+    wire_arguments,
 };
 use super::{hear, request};
-use crate::model::{Message, Model, Side};
+use crate::model::{DefinedSlots, Field, Message, Model, Side};
 
 pub fn option(value: Option<impl quote::ToTokens>) -> TokenStream {
     value.map_or(quote!(None), |value| quote!(Some(#value)))
@@ -31,7 +32,7 @@ pub fn protocol(model: &Model) -> TokenStream {
     let is_session =
         predicate(model, "is_session", |command| model.policy(command).is_session_command);
     let is_never_broadcast = predicate(model, "is_never_broadcast", |command| !command.broadcast);
-    let hearers = hear::all(model);
+    let (hearers, glyphs_defined) = (hear::all(model), glyphs_defined(model));
     quote! {
         #[doc(hidden)]
         #[derive(Clone, Copy, Debug, Default)]
@@ -85,6 +86,7 @@ pub fn protocol(model: &Model) -> TokenStream {
 
             #is_session
             #is_never_broadcast
+            #glyphs_defined
             #session
 
             #[inline(always)]
@@ -113,6 +115,43 @@ fn predicate(model: &Model, name: &str, holds: impl Fn(&Message) -> bool) -> Opt
         quote! {
             fn #name(&self, command: &Command) -> bool {
                 matches!(command, #(Command::#chosen)|*)
+            }
+        }
+    })
+}
+
+/// A bit for each glyph slot that `command` overwrites, if it overwrites any.
+pub fn defined_slots(command: &Message, naming: fn(&Field) -> Ident) -> Option<TokenStream> {
+    Some(match command.defined_slots()? {
+        DefinedSlots::Mask(mask) => hex(mask),
+        DefinedSlots::Field(field) => {
+            let slot = naming(&command.fields[field]);
+            quote!(rt::slot_bit(#slot))
+        }
+    })
+}
+
+fn glyphs_defined(model: &Model) -> Option<TokenStream> {
+    let arms = model.commands.iter().filter_map(|command| {
+        let pattern = match command.defined_slots()? {
+            DefinedSlots::Mask(_) => any_of_variant(command),
+            DefinedSlots::Field(field) => {
+                let (name, slot) = (variant(&command.name), member(&command.fields[field]));
+                quote!(#name { #slot, .. })
+            }
+        };
+        let slots = defined_slots(command, member);
+        Some(quote!(Command::#pattern => #slots))
+    });
+    let arms: Vec<_> = arms.collect();
+    let others = (arms.len() < model.commands.len()).then(|| quote!(_ => 0,));
+    (!arms.is_empty()).then(|| {
+        quote! {
+            fn glyphs_defined(&self, command: &Command) -> u8 {
+                match *command {
+                    #(#arms,)*
+                    #others
+                }
             }
         }
     })
