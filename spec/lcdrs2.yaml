@@ -5,6 +5,62 @@ title: LCDRS2
 doc: An RS232 adapter for 16x2 HD44780 character LCDs.
 display: { kind: character, rows: 2, columns: 16, backlight: false, cursor: underline, source: Features }
 
+hardware:
+  interface: RS232
+  supply: 5 V nominal, 4.8 to 5.3 V; 5.5 V is the absolute maximum
+  ratings:
+    Current without the backlight: 4 mA typical, 8 mA at most
+    Operating temperature: -20 to 70 °C
+    Storage temperature: -30 to 80 °C
+    Size: 58 x 30 mm, up to 8 mm high
+  wiring:
+    - Connect the supply and the host to J3.
+    - A PC's serial port needs a straight-through cable to the female DB9. That connector can also carry the supply.
+    - The adapter fits 1602A, 1602B, 1602K and 1602S LCDs, with or without a backlight.
+  connectors:
+    J3:
+      doc: The supply and the host.
+      pins:
+        1: VDD, the +5 V supply
+        2: VSS, ground
+        3: RS232-TXD, data from the adapter to the host
+        4: RS232-RXD, data from the host to the adapter
+        5: MCU-RXD, not connected
+        6: MCU-TXD, not connected
+    J1 and J2:
+      doc: The LCD, with the backlight on the last two pins.
+      pins:
+        1: VSS, ground
+        2: VDD, +5 V for the LCD's logic
+        3: VO, contrast
+        4: RS, register select
+        5: R/W, read or write
+        6: E, enable
+        11-14: DB4 to DB7, data
+        15: LED+, the backlight's supply
+        16: LED-, the backlight's ground
+    J5:
+      doc: The LCD, with the backlight on the first two pins.
+      pins:
+        1: LED-, the backlight's ground
+        2: LED+, the backlight's supply
+        3: VSS, ground
+        4: VDD, +5 V for the LCD's logic
+        5: VO, contrast
+        6: RS, register select
+        7: R/W, read or write
+        8: E, enable
+        13-16: DB4 to DB7, data
+  jumpers:
+    R6: { doc: "Sets the contrast, with any LCD." }
+    VR2: { doc: Sets the contrast with a 1602B or 1602S LCD. }
+  unknown:
+    - Pins 7-10 of J1 and J2, and pins 9-12 of J5. Their entries are not legible.
+    - The DB9's pin numbers, and which pin takes the supply.
+    - How to convert the port to TTL levels, which is said to be possible.
+    - The backlight's current.
+  source: The datasheet's text, without its drawings (sections 1 to 3 and 6 to 9)
+
 line: { baud: 9600, format: 8N1, source: RS-232 Communications }
 
 charsets:

@@ -5,6 +5,27 @@ doc: A 16x2 character LCD on RS485, with eight inputs and eight open-drain outpu
 extends: families/pro.yaml
 display: { kind: character, rows: 2, columns: 16, source: Features }
 
+hardware:
+  supply: 12 V DC nominal, 9 to 15 V
+  ratings:
+    Current: 35 mA with the backlight on, 15 mA with it off
+    Operating temperature: 0 to 70 °C
+    Storage temperature: -20 to 85 °C
+  connectors:
+    P1:
+      doc: >-
+        Eight inputs with pull-ups. Pull one to ground to activate it. Inputs 1 to 8 are pins 0 to
+        7 in the inputs reply.
+    P2:
+      doc: >-
+        Eight open-drain outputs, each rated for 33 V and sinking up to 100 mA. OUT1 to OUT8 are
+        pins 0 to 7 in set_output.
+  unknown:
+    - Which terminals take the supply and the RS485 pair.
+    - The order of the pins on P1 and P2.
+    - Whether the board terminates or biases the bus.
+  source: The datasheet's text, without its drawings (Communication; Output Port; Input Port; Electrical Specification)
+
 power_up:
   time: 3s
   meanwhile: ["Baud {baud}", "Address {address}"]

@@ -4,6 +4,43 @@ title: SiliconCraft SC1602MBS
 doc: A 16x2 character LCD that is a Modbus RTU server, with one transistor output.
 display: { kind: character, rows: 2, columns: 16, source: Features }
 
+hardware:
+  interface: RS485 or RS232, depending on the version
+  supply: 5 V DC nominal, 4.5 to 5.5 V
+  ratings:
+    Current: 100 mA typical
+    Operating temperature: 0 to 50 °C
+    Wire for the screw terminals: 12 to 26 AWG
+    Non-volatile memory: at least 100,000 writes, kept for at least 100 years
+  wiring:
+    - Check the supply before you switch on. Reversed polarity or too high a voltage damages the display.
+    - Never connect TXD* or RXD* to an RS232 port. They are at TTL levels.
+  connectors:
+    PWR: { doc: The 5 V supply. }
+    J2:
+      doc: The RS232 version's serial port. Its 5V and GND pins can power the display in place of PWR.
+      pins:
+        TXD*: Serial data at TTL levels
+        RXD*: Serial data at TTL levels
+        TXD: Serial data at RS232 levels
+        RXD: Serial data at RS232 levels
+        GND: Ground
+        5V: Supply
+    J5: { doc: The transistor output. It sinks up to 250 mA. }
+  jumpers:
+    J4:
+      doc: A jumper that selects setting mode. Fit it before you switch on.
+      positions:
+        fitted: >-
+          Row 0 shows "**SETTING MODE**". The vendor's PC tool, SC1602MBSApp, can then set the
+          address, the baud rate, the line format and the stored messages.
+  unknown:
+    - The RS485 terminals, and whether the board terminates or biases the bus.
+    - The pin numbers of PWR, J2 and J5.
+    - Whether TXD and RXD are named from the display's side or the host's.
+    - The highest voltage that the output at J5 can switch.
+  source: The datasheet's text, without its drawings (Configuring the LCD; RS232 Connection; Specification)
+
 line:
   baud: 9600
   bauds: [9600, 19200, 38400]

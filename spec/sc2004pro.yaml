@@ -5,6 +5,26 @@ doc: A 20x4 character LCD on RS485, with eight pins that are each an input or an
 extends: families/pro.yaml
 display: { kind: character, rows: 4, columns: 20, source: Features }
 
+hardware:
+  supply: 9 to 15 V for the 12 V version; 4.5 to 5 V for the 5 V version
+  ratings:
+    Current, backlight off: 25 mA
+    Current, green backlight on: 150 to 300 mA
+    Current, blue backlight on: 30 to 50 mA
+    Operating temperature: 0 to 50 °C
+    Storage temperature: -10 to 60 °C
+  connectors:
+    P2:
+      doc: >-
+        Eight pins, each an input or an output. An input has a pull-up. An output sources or sinks
+        up to 20 mA. Read the note under set_io_direction before you connect anything here.
+  unknown:
+    - How to tell the 12 V version from the 5 V version.
+    - Which terminals take the supply and the RS485 pair.
+    - The order of the pins on P2, their logic levels, and their direction at power-up.
+    - Whether the board terminates or biases the bus.
+  source: The datasheet's text, without its drawings (Communication; I/Os Port (P2); Electrical Specification)
+
 power_up:
   doc: The baud rate and the address show briefly.
   source: RS485 link

@@ -5,6 +5,27 @@ doc: Four seven-segment LED digits on an RS232 or TTL daisy chain.
 extends: families/dlite.yaml
 display: { kind: seven_segment, columns: 4, source: General Description }
 
+hardware:
+  supply: 5 V DC ±10%
+  ratings:
+    Current: 100 mA on average
+    TTL input: 5.5 V at most
+    TTL output, high: 3.3 V
+    RS232 cable: 3 m at most
+    Operating temperature: 0 to 70 °C
+    Mounting holes: 3 mm in diameter
+  wiring:
+    - Connect the host's transmit line to the receive pin of J1 on the first module.
+    - Connect each module's J2 to the next module's J1. A chain takes up to 254 modules.
+    - Give each module in the chain its own address.
+    - Run a separate power cable for every five modules.
+  connectors:
+    J1: { doc: "The input, at RS232 or TTL levels." }
+    J2: { doc: The output to the next module. }
+  unknown:
+    - The pins of J1 and J2, and which of them take the supply.
+  source: The datasheet's text, without its drawings (Connector Pin Out; Electrical Specification)
+
 power_up:
   doc: The baud rate and the address show briefly first, as "b9.6" and "Id 255".
   source: Communication Protocol; Save and Restore Display Value

@@ -4,6 +4,14 @@ title: SiliconCraft SC6Dlite
 doc: Six seven-segment LED digits on an RS232 or TTL daisy chain.
 extends: families/dlite.yaml
 display: { columns: 6, source: User's manual }
+
+hardware:
+  unknown:
+    - The supply voltage and current. Do not assume the SC4DliteA's.
+    - The connectors and their pins.
+    - The longest chain and the longest cable.
+  source: A summary of the user's manual, which covers only the protocol
+
 line: { source: User's manual }
 power_up:
   assumption: Page 0 is taken to show at power-up, as on the SC4DliteA, and to be blank until it is saved.

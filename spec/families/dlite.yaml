@@ -3,6 +3,9 @@
 format: 1
 display: { kind: seven_segment, columns: 4 }
 
+hardware:
+  interface: RS232 or TTL, in a daisy chain
+
 line:
   baud: 9600
   bauds: [9600, 19200, 38400]

@@ -3,6 +3,12 @@
 format: 1
 display: { kind: character, rows: 2, columns: 16 }
 
+hardware:
+  interface: RS485
+  wiring:
+    - One bus takes up to 32 displays and 1000 m of cable.
+    - Give each display on the bus its own address.
+
 line:
   baud: 9600
   bauds: [4800, 9600]

@@ -17,6 +17,7 @@ mod outside;
 mod promises;
 mod properties;
 mod readers;
+mod reference;
 mod saved_files;
 mod screen;
 mod snapshots;

@@ -21,6 +21,9 @@ pub(super) fn compare(both: [&Model; 2], changes: &mut Changes) {
     if prose(old) != prose(new) {
         changes.add(Compatible, "its description or evidence changed");
     }
+    if old.hardware != new.hardware {
+        changes.about("hardware").add(Compatible, "its description changed");
+    }
 
     let displays =
         both.map(|model| model.display.as_ref().map(|display| (display.columns, display.rows)));

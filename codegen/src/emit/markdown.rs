@@ -17,6 +17,20 @@ fn printable(text: impl ToString) -> String {
     text.to_string().split(' ').map(one_line).collect::<Vec<_>>().join(" ")
 }
 
+/// Also escapes an underscore that could open emphasis inside a word, as in `(_a_)`.
+fn escaped(text: &str) -> String {
+    let (mut out, mut is_escaped, mut is_in_word) = (String::new(), false, false);
+    for c in describe::markdown(text).chars() {
+        if c == '_' && !is_escaped && !is_in_word {
+            out.push('\\');
+        }
+        is_escaped = c == '\\' && !is_escaped;
+        is_in_word = c.is_alphanumeric() || (c == '_' && is_in_word);
+        out.push(c);
+    }
+    out
+}
+
 pub fn plain(text: impl ToString) -> Span {
     Span::Plain(printable(text))
 }
@@ -46,12 +60,12 @@ impl Span {
             }
             Self::Link(text) => {
                 let anchor = text.to_lowercase().replace(' ', "-");
-                format!("[{}](#{anchor})", describe::markdown(text))
+                format!("[{}](#{anchor})", escaped(text))
             }
             Self::Plain(text) => {
                 let space = |is_there| if is_there { " " } else { "" };
                 let (before, after) = (space(text.starts_with(' ')), space(text.ends_with(' ')));
-                format!("{before}{}{after}", describe::markdown(text))
+                format!("{before}{}{after}", escaped(text))
             }
         }
     }
@@ -65,7 +79,7 @@ pub struct Document(String);
 
 impl Document {
     pub fn new(title: &str) -> Self {
-        Self(format!("# {}\n", describe::markdown(title)))
+        Self(format!("# {}\n", escaped(title)))
     }
 
     /// Adds nothing if there are no lines.
@@ -78,7 +92,7 @@ impl Document {
 
     /// Level 2 is the highest below the title.
     pub fn heading(&mut self, level: usize, text: &str) {
-        self.block([format!("{} {}", "#".repeat(level), describe::markdown(text))]);
+        self.block([format!("{} {}", "#".repeat(level), escaped(text))]);
     }
 
     pub fn paragraph(&mut self, spans: impl IntoIterator<Item = Span>) {
@@ -102,7 +116,7 @@ impl Document {
             format!("| {} |", used.iter().map(|&at| cell(at)).collect::<Vec<_>>().join(" | "))
         };
         let head = [
-            row(&|column| describe::markdown(header[column].as_ref())),
+            row(&|column| escaped(header[column].as_ref())),
             format!("|{}", "---|".repeat(used.len())),
         ];
         let body = rows.iter().map(|cells| row(&|column| cells[column].markdown(true)));

@@ -84,8 +84,8 @@ pub static ROOT: Shape = Shape::Record(&SPEC);
 
 /// Every record, in the order of the key reference.
 pub static RECORDS: &[&Record] = &[
-    &SPEC, &DISPLAY, &LINE, &POWER_UP, &ADDRESS, &SESSION, &CHARSET, &COMMAND, &REPLY, &FIELD,
-    &ITEM, &CRC, &EXAMPLE, &MODBUS, &BLOCK,
+    &SPEC, &DISPLAY, &HARDWARE, &CONNECTOR, &JUMPER, &LINE, &POWER_UP, &ADDRESS, &SESSION,
+    &CHARSET, &COMMAND, &REPLY, &FIELD, &ITEM, &CRC, &EXAMPLE, &MODBUS, &BLOCK,
 ];
 
 static SPEC: Record = Record {
@@ -102,6 +102,7 @@ static SPEC: Record = Record {
             "A file to build on: a path from this one, a built-in family such as `families/pro.yaml`, or a built-in model.",
         ),
         key("display", Shape::Record(&DISPLAY), "The screen."),
+        key("hardware", Shape::Record(&HARDWARE), "How to power and connect it."),
         key("line", Shape::Record(&LINE), "Serial settings and timing."),
         key("power_up", Shape::Record(&POWER_UP), "What the display does when it gets power."),
         key("address", Shape::Record(&ADDRESS), "How displays on one bus are told apart."),
@@ -153,6 +154,59 @@ static DISPLAY: Record = Record {
         SOURCE,
         ASSUMPTION,
         CONFIRMED,
+    ],
+};
+
+static HARDWARE: Record = Record {
+    name: "hardware",
+    doc: "How to power and connect it. This shows on the reference page, and changes no code.",
+    keys: &[
+        key("interface", Text, "The electrical interface, such as `RS485`."),
+        key("supply", Text, "The supply voltage and its limits."),
+        key(
+            "ratings",
+            Table(&Text, &Text),
+            "Other figures by name, such as current and temperature.",
+        ),
+        key("wiring", TEXTS, "What to know before connecting it, one note to an item."),
+        key(
+            "connectors",
+            Map(&Text, &Shape::Record(&CONNECTOR)),
+            "Connectors, by their marking on the board.",
+        ),
+        key(
+            "jumpers",
+            Map(&Text, &Shape::Record(&JUMPER)),
+            "Jumpers, switches and trimmers, by their marking on the board.",
+        ),
+        key("unknown", TEXTS, "What someone wiring it needs, and the source does not give."),
+        SOURCE,
+    ],
+};
+
+static CONNECTOR: Record = Record {
+    name: "connector",
+    doc: "A header, socket or terminal block. Give `doc`, `pins` or both.",
+    keys: &[
+        key("doc", Text, "What it is for."),
+        key(
+            "pins",
+            Table(&Text, &Text),
+            "What each pin carries. A pin is a number, a range such as `7-10`, or a marking.",
+        ),
+    ],
+};
+
+static JUMPER: Record = Record {
+    name: "jumper",
+    doc: "A jumper, switch or trimmer. Give `doc`, `positions` or both.",
+    keys: &[
+        key("doc", Text, "What it is for."),
+        key(
+            "positions",
+            Table(&Text, &Text),
+            "What each position does, such as `fitted` or `1-2`.",
+        ),
     ],
 };
 

@@ -56,6 +56,15 @@ pub enum Mapping {
     Table(Vec<(i64, i64)>),
 }
 
+/// The bits that a field has to itself in a word's number, before any mask spreads that out.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct BitField {
+    pub low: u32,
+    pub width: u32,
+    /// The field's own offset, which the word's base includes from bit `low` up.
+    pub offset: i64,
+}
+
 /// A number that is `plus` and the size of a sequence, in units of `unit` bytes.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Length {

@@ -5,6 +5,7 @@ mod charset;
 mod checksum;
 mod codec;
 mod effect;
+mod hardware;
 mod layout;
 mod line;
 mod modbus;
@@ -20,7 +21,8 @@ pub use charset::{Charset, Run};
 pub use checksum::{Checksum, Crc};
 pub use codec::{Codec, Digits};
 pub use effect::{Action, Argument, Effect, Operand, Parameter};
-pub use layout::{Extent, Form, Length, Limit, Mapping, Piece, Sequence, Term, Word};
+pub use hardware::{Component, Hardware};
+pub use layout::{BitField, Extent, Form, Length, Limit, Mapping, Piece, Sequence, Term, Word};
 pub use line::{Delay, Line};
 pub use modbus::{Access, Block, Modbus, Table};
 pub use painting::{Grid, PaintCommand, Painting, TextCommand};
@@ -40,6 +42,7 @@ pub struct Model {
     /// What `load` takes to load this model again.
     pub origin: String,
     pub display: Option<Display>,
+    pub hardware: Hardware,
     pub line: Line,
     pub power_up: Option<PowerUp>,
     pub address: Option<Addressing>,
@@ -263,6 +266,8 @@ pub struct Field {
     pub name: String,
     pub doc: String,
     pub ty: Arc<Type>,
+    /// Where a `bits` item puts it. Codecs need only the word's terms.
+    pub bits: Option<BitField>,
     pub span: Span,
 }
 

@@ -121,7 +121,7 @@ impl Resolver<'_> {
             }
             None => self.types.intern(&[&own, &qualified], &field, &doc, kind, span),
         };
-        scope.fields.push(Field { name: field, doc, ty, span });
+        scope.fields.push(Field { name: field, doc, ty, bits: None, span });
         Some((scope.fields.len() - 1, encoding))
     }
 

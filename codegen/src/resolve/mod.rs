@@ -7,6 +7,7 @@ mod effect;
 mod example;
 mod extent;
 mod field;
+mod hardware;
 mod kind;
 mod layout;
 mod message;
@@ -20,7 +21,9 @@ use std::sync::Arc;
 
 use crate::diagnostic::{Report, Span};
 use crate::load::tree::Node;
-use crate::model::{Addressing, Charset, Display, Evidence, Line, Message, Modbus, Model, Type};
+use crate::model::{
+    Addressing, Charset, Display, Evidence, Hardware, Line, Message, Modbus, Model, Type,
+};
 use crate::{names, words};
 
 /// What messages are resolved against.
@@ -63,6 +66,7 @@ pub fn resolve(root: &Node, origin: String, report: &mut Report) -> Model {
         doc: root.string("doc"),
         origin,
         display: resolver.display,
+        hardware: Hardware::default(),
         line: resolver.line,
         power_up: None,
         address: resolver.address,
@@ -75,6 +79,9 @@ pub fn resolve(root: &Node, origin: String, report: &mut Report) -> Model {
         gaps: texts(root, "gaps"),
         span: root.get("model").unwrap_or(root).span,
     };
+    if let Some(node) = root.get("hardware") {
+        model.hardware = hardware::hardware(node, report);
+    }
     model.power_up = root.get("power_up").map(|node| power_up::power_up(node, &model, report));
     // Nobody answers a broadcast, so a question that is broadcast achieves nothing.
     let has_broadcast = model.broadcast().is_some();

@@ -5,7 +5,7 @@ use super::field::Scope;
 use super::kind::{self, Encoding, Place, fits};
 use crate::diagnostic::{Report, Span};
 use crate::load::tree::Node;
-use crate::model::{Codec, Field, Mapping, Term, Word};
+use crate::model::{BitField, Codec, Field, Mapping, Term, Word};
 
 /// A scalar field on its way into a word.
 pub struct Part {
@@ -155,7 +155,7 @@ impl Resolver<'_> {
         for (name, position) in item.section("bits") {
             let ends = position.items().iter().filter_map(Node::int);
             let (low, high) = (ends.clone().min()?, ends.max()?);
-            let most = (1 << (high - low + 1)) - 1;
+            let most: i64 = (1 << (high - low + 1)) - 1;
             let Some(part) = self.part(name, Place { room: Some((0, most)), ..place }, scope)
             else {
                 continue;
@@ -183,7 +183,11 @@ impl Resolver<'_> {
                     "narrow its range, or give it more bits",
                 );
             } else {
-                parts.push(part.shifted((carried & ((1 << low) - 1)).count_ones()));
+                let shift = (carried & ((1 << low) - 1)).count_ones();
+                let width = most.count_ones();
+                scope.fields[part.field].bits =
+                    Some(BitField { low: shift, width, offset: part.offset });
+                parts.push(part.shifted(shift));
             }
             taken.push((most << low, position.span));
         }

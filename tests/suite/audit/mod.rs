@@ -1,4 +1,4 @@
-//! `audit`, `diff` and the reference pages.
+//! `audit` and `diff`.
 
 mod datasheet;
 mod diff;

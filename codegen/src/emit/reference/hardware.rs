@@ -1,0 +1,39 @@
+//! How to power and connect a display.
+
+use crate::emit::markdown::{Document, plain};
+use crate::model::{Component, Hardware};
+
+pub fn section(hardware: &Hardware, page: &mut Document) {
+    if *hardware == Hardware::default() {
+        return;
+    }
+    page.heading(2, "Connecting it");
+    let ratings = hardware.ratings.iter().map(|(name, figure)| (&name[..], figure));
+    let rows = [("Interface", &hardware.interface), ("Supply", &hardware.supply)]
+        .into_iter()
+        .chain(ratings)
+        .filter(|row| !row.1.is_empty());
+    page.table(&["Item", "Value"], rows.map(|(name, value)| vec![plain(name), plain(value)]));
+    page.list(hardware.wiring.iter().map(|note| vec![plain(note)]));
+    if !hardware.source.is_empty() {
+        page.paragraph([plain(format!("Source: {}", hardware.source))]);
+    }
+    for connector in &hardware.connectors {
+        component("Connector", connector, ["Pin", "Function"], page);
+    }
+    for jumper in &hardware.jumpers {
+        component("Setting", jumper, ["Position", "Effect"], page);
+    }
+    if !hardware.unknown.is_empty() {
+        page.heading(3, "Not known");
+        page.paragraph([plain("The source does not give these. Check them on the board.")]);
+        page.list(hardware.unknown.iter().map(|what| vec![plain(what)]));
+    }
+}
+
+fn component(kind: &str, component: &Component, header: [&str; 2], page: &mut Document) {
+    page.heading(3, &format!("{kind} {}", component.name));
+    page.paragraph([plain(&component.doc)]);
+    let rows = component.entries.iter().map(|(name, text)| vec![plain(name), plain(text)]);
+    page.table(&header, rows);
+}
