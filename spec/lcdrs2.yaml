@@ -59,6 +59,7 @@ hardware:
     - The DB9's pin numbers, and which pin takes the supply.
     - How to convert the port to TTL levels, which is said to be possible.
     - The backlight's current.
+    - The contrast trimmer for a 1602K LCD. Its caption is only partly legible.
   source: The datasheet's text, without its drawings (sections 1 to 3 and 6 to 9)
 
 line: { baud: 9600, format: 8N1, source: RS-232 Communications }

@@ -17,7 +17,7 @@ hardware:
   wiring:
     - Connect the host's transmit line to the receive pin of J1 on the first module.
     - Connect each module's J2 to the next module's J1. A chain takes up to 254 modules.
-    - Give each module in the chain its own address.
+    - Give each module its own address before you chain it, since configure reaches them all.
     - Run a separate power cable for every five modules.
   connectors:
     J1: { doc: "The input, at RS232 or TTL levels." }

@@ -3,7 +3,7 @@
 use lcdwire_audit::diff::{Severity, changes};
 use lcdwire_codegen::emit::{Job, Target};
 use lcdwire_codegen::model::Model;
-use lcdwire_tests::root;
+use lcdwire_tests::specs;
 use pulldown_cmark::{Event, Options, Parser, Tag};
 
 fn emit(target: &Target, model: Model) -> Vec<String> {
@@ -75,7 +75,7 @@ fn the_datasheets_bit_orders_are_drawn() {
         &page("sc6dlite"),
         &[
             "| Each byte of digits | f | c | g | b | dp | e | d | a |",
-            "| Byte 3 | 0 | 0 | point 5 | point 4 | point 3 | point 2 | point 1 | point 0 |",
+            "| Byte 3 | 0 | 0 | point 6 | point 5 | point 4 | point 3 | point 2 | point 1 |",
         ],
     );
     assert_shows(
@@ -160,11 +160,10 @@ fn every_way_to_place_bits_is_drawn() {
 #[test]
 fn no_page_spells_a_mask_or_a_machine_type() {
     let job = Job::built_in().unwrap();
-    let data = ["constructs", "framed", "panel"].map(|name| {
-        lcdwire_codegen::load(root().join(format!("tests/data/{name}.yaml")).to_str().unwrap())
-            .unwrap()
-    });
-    for page in job.models.into_iter().chain(job.examples).chain(data).map(page_of) {
+    let folder = tempfile::tempdir().unwrap();
+    let others = specs::write_stretching(&folder.path().join("spec"), 30);
+    let others = lcdwire_codegen::load_path(&others, |_| {}).unwrap();
+    for page in job.models.into_iter().chain(job.examples).chain(others).map(page_of) {
         assert!(
             [" in bits ", ": u8", ": u16", " of u16"].iter().all(|text| !page.contains(text)),
             "{page}"

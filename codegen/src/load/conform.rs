@@ -34,6 +34,18 @@ fn fit(node: &mut Node, shape: &Shape, report: &mut Report) -> Result<(), Mismat
                 ("nothing".into(), "give it a value; `null` and `~` need quotes to be text")
             }
         };
+        let hint = match (shape, &node.content) {
+            (Shape::Table(Shape::Text, Shape::Text), _) => "write each entry as `name: text`",
+            (Shape::Text, Content::Null) => {
+                "give it a value; `null`, `~`, and text with a comma inside { } need quotes"
+            }
+            (Shape::Record(record), Content::Scalar { text, .. })
+                if text.contains(' ') && record.keys.iter().any(|key| key.name == "doc") =>
+            {
+                "if this describes it, write { doc: \"...\" }"
+            }
+            _ => hint,
+        };
         return Err((format!("expected {}, found {found}", shape.describe()), hint.into()));
     }
     match (shape, &mut node.content) {

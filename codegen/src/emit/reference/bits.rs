@@ -124,7 +124,8 @@ fn bit_name(message: &Message, field: usize, bit: u32) -> Option<String> {
     }
     message.effects.iter().find_map(|effect| {
         let (argument, name) = match effect.action {
-            Action::SetPoints => ("mask", format!("point {bit}")),
+            // Digits, and so their points, are numbered from 1.
+            Action::SetPoints => ("mask", format!("point {}", bit + 1)),
             Action::SetInputPins => ("mask", format!("pin {bit}")),
             Action::ReportInputs => ("levels", format!("pin {bit}")),
             Action::DefineGlyph | Action::StoreGlyphs => ("rows", format!("pixel {bit}")),

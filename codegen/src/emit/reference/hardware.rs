@@ -19,10 +19,15 @@ pub fn section(hardware: &Hardware, page: &mut Document) {
         page.paragraph([plain(format!("Source: {}", hardware.source))]);
     }
     for connector in &hardware.connectors {
-        component("Connector", connector, ["Pin", "Function"], page);
+        page.heading(3, &format!("Connector {}", connector.name));
+        component(connector, ["Pin", "Function"], page);
+    }
+    if !hardware.jumpers.is_empty() {
+        page.heading(3, "Jumpers and controls");
     }
     for jumper in &hardware.jumpers {
-        component("Setting", jumper, ["Position", "Effect"], page);
+        page.heading(4, &jumper.name);
+        component(jumper, ["Position", "Effect"], page);
     }
     if !hardware.unknown.is_empty() {
         page.heading(3, "Not known");
@@ -31,8 +36,7 @@ pub fn section(hardware: &Hardware, page: &mut Document) {
     }
 }
 
-fn component(kind: &str, component: &Component, header: [&str; 2], page: &mut Document) {
-    page.heading(3, &format!("{kind} {}", component.name));
+fn component(component: &Component, header: [&str; 2], page: &mut Document) {
     page.paragraph([plain(&component.doc)]);
     let rows = component.entries.iter().map(|(name, text)| vec![plain(name), plain(text)]);
     page.table(&header, rows);

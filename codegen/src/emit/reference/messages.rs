@@ -8,11 +8,12 @@ use crate::interpret::Instance;
 use crate::model::{Action, Evidence, Kind, Message, Model, Side};
 use crate::words::hex;
 
-const NOTATION: [&str; 5] = [
+const NOTATION: [&str; 6] = [
     "Bytes are in hex. Square brackets hold a value, and the numbers in them are decimal.",
     "A value takes one byte unless its size is given. A longer one goes high byte first unless it says otherwise.",
     "A negative number is sent in two's complement.",
     "Rows, columns and other indexes count from 0. The brackets show anything that is added on the wire.",
+    "A value's code is what is sent in its place. The command's table lists the codes.",
     "A derived example was worked out from the datasheet's rules, and is not printed there.",
 ];
 
@@ -26,7 +27,9 @@ pub fn sections(model: &Model, page: &mut Document) {
         }
         page.heading(2, title);
         if side == Side::Host {
-            page.list(NOTATION.map(|rule| vec![plain(rule)]));
+            let command = code("lcdwire encode MODEL");
+            let examples = vec![plain("To try an example, write it after "), command, plain(".")];
+            page.list(NOTATION.map(|rule| vec![plain(rule)]).into_iter().chain([examples]));
         }
         let summary = |message: &Message| {
             let forms: Vec<_> =
@@ -62,7 +65,9 @@ fn details(model: &Model, message: &Message, page: &mut Document) {
         let condition = form.when.map(|(field, size)| {
             format!(" when {} takes {size} bytes", message.fields[field].name)
         });
-        page.paragraph([code(layout::line(message, form)), plain(condition.unwrap_or_default())]);
+        let otherwise = if message.forms.len() > 1 { " otherwise" } else { "" };
+        let condition = condition.unwrap_or(otherwise.into());
+        page.paragraph([code(layout::line(message, form)), plain(condition)]);
         for diagram in bits::diagrams(message, form) {
             diagram.draw(page);
             drawn.push(diagram);
