@@ -1266,6 +1266,48 @@ pub mod crystalfontz {
                 _ => None,
             }
         }
+
+        #[inline(always)]
+        fn controls(&self) -> rt::Controls {
+            rt::Controls {
+                slots: 0,
+                set_len: None,
+                wears: false,
+                commands: [1, 1, 1, 0, 0, 0],
+                brightness: (0, 1, 100),
+            }
+        }
+
+        fn control<'b>(
+            &self,
+            control: rt::Control,
+            address: u32,
+            buffer: &'b mut [u8],
+        ) -> Option<rt::Request<'b, Self>> {
+            match control {
+                rt::Control::Set { setting: rt::Setting::BacklightOff, step: 0, .. } => {
+                    request_set_backlight(rt::Number::from_number(0)?, address, buffer)
+                        .ok()
+                }
+                rt::Control::Set { setting: rt::Setting::BacklightOn, step: 0, .. } => {
+                    request_set_backlight(rt::Number::from_number(100)?, address, buffer)
+                        .ok()
+                }
+                rt::Control::Set {
+                    setting: rt::Setting::Brightness,
+                    step: 0,
+                    level: number,
+                } => {
+                    request_set_backlight(
+                            rt::Number::from_number(number)?,
+                            address,
+                            buffer,
+                        )
+                        .ok()
+                }
+                _ => None,
+            }
+        }
     }
 
     #[doc(hidden)]

@@ -1471,6 +1471,7 @@ pub mod matrix_orbital {
             slot: u8,
             rows: &[u8],
         ) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.note_glyphs(rt::slot_bit(slot));
             self.0
                 .tell(
                     &prepare_define_glyph(slot, rows, self.0.raw_address(), &mut [0; 11]),
@@ -1713,6 +1714,7 @@ pub mod matrix_orbital {
             slot: u8,
             rows: &[u8],
         ) -> Result<(), lcdwire::Error<L::Error>> {
+            self.0.note_glyphs(rt::slot_bit(slot));
             self.0
                 .tell(
                     &prepare_define_glyph(slot, rows, self.0.raw_address(), &mut [0; 11]),
@@ -2032,6 +2034,78 @@ pub mod matrix_orbital {
                 _ => None,
             }
         }
+
+        #[inline(always)]
+        fn controls(&self) -> rt::Controls {
+            rt::Controls {
+                slots: 8,
+                set_len: None,
+                wears: false,
+                commands: [1, 1, 1, 2, 2, 2],
+                brightness: (0, 1, 255),
+            }
+        }
+
+        fn control<'b>(
+            &self,
+            control: rt::Control,
+            address: u32,
+            buffer: &'b mut [u8],
+        ) -> Option<rt::Request<'b, Self>> {
+            match control {
+                rt::Control::DefineGlyphs { slot: number, rows } => {
+                    request_define_glyph(
+                            rt::Number::from_number(number)?,
+                            rows,
+                            address,
+                            buffer,
+                        )
+                        .ok()
+                }
+                rt::Control::Set { setting: rt::Setting::BacklightOff, step: 0, .. } => {
+                    request_backlight_off(address, buffer).ok()
+                }
+                rt::Control::Set { setting: rt::Setting::BacklightOn, step: 0, .. } => {
+                    request_backlight_on(rt::Number::from_number(0)?, address, buffer)
+                        .ok()
+                }
+                rt::Control::Set {
+                    setting: rt::Setting::Brightness,
+                    step: 0,
+                    level: number,
+                } => {
+                    request_set_brightness(
+                            rt::Number::from_number(number)?,
+                            address,
+                            buffer,
+                        )
+                        .ok()
+                }
+                rt::Control::Set { setting: rt::Setting::CursorOff, step: 0, .. } => {
+                    request_blink_off(address, buffer).ok()
+                }
+                rt::Control::Set { setting: rt::Setting::CursorOff, step: 1, .. } => {
+                    request_underline_off(address, buffer).ok()
+                }
+                rt::Control::Set {
+                    setting: rt::Setting::CursorUnderline,
+                    step: 0,
+                    ..
+                } => request_blink_off(address, buffer).ok(),
+                rt::Control::Set {
+                    setting: rt::Setting::CursorUnderline,
+                    step: 1,
+                    ..
+                } => request_underline_on(address, buffer).ok(),
+                rt::Control::Set { setting: rt::Setting::CursorBlink, step: 0, .. } => {
+                    request_blink_on(address, buffer).ok()
+                }
+                rt::Control::Set { setting: rt::Setting::CursorBlink, step: 1, .. } => {
+                    request_underline_off(address, buffer).ok()
+                }
+                _ => None,
+            }
+        }
     }
 
     #[doc(hidden)]
@@ -2127,6 +2201,13 @@ pub mod matrix_orbital {
                 Command::ReadModuleType => request_read_module_type(address, buffer),
                 Command::ReadFirmware => request_read_firmware(address, buffer),
                 Command::ReadSerialNumber => request_read_serial_number(address, buffer),
+            }
+        }
+
+        fn glyphs_defined(&self, command: &Command) -> u8 {
+            match *command {
+                Command::DefineGlyph { slot, .. } => rt::slot_bit(slot),
+                _ => 0,
             }
         }
 

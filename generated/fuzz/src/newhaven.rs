@@ -1532,6 +1532,62 @@ pub mod newhaven {
                 _ => None,
             }
         }
+
+        #[inline(always)]
+        fn controls(&self) -> rt::Controls {
+            rt::Controls {
+                slots: 0,
+                set_len: None,
+                wears: false,
+                commands: [0, 0, 1, 2, 2, 2],
+                brightness: (1, 1, 7),
+            }
+        }
+
+        fn control<'b>(
+            &self,
+            control: rt::Control,
+            address: u32,
+            buffer: &'b mut [u8],
+        ) -> Option<rt::Request<'b, Self>> {
+            match control {
+                rt::Control::Set {
+                    setting: rt::Setting::Brightness,
+                    step: 0,
+                    level: number,
+                } => {
+                    request_set_brightness(
+                            rt::Number::from_number(number)?,
+                            address,
+                            buffer,
+                        )
+                        .ok()
+                }
+                rt::Control::Set { setting: rt::Setting::CursorOff, step: 0, .. } => {
+                    request_underline_off(address, buffer).ok()
+                }
+                rt::Control::Set { setting: rt::Setting::CursorOff, step: 1, .. } => {
+                    request_blink_off(address, buffer).ok()
+                }
+                rt::Control::Set {
+                    setting: rt::Setting::CursorUnderline,
+                    step: 0,
+                    ..
+                } => request_underline_on(address, buffer).ok(),
+                rt::Control::Set {
+                    setting: rt::Setting::CursorUnderline,
+                    step: 1,
+                    ..
+                } => request_blink_off(address, buffer).ok(),
+                rt::Control::Set { setting: rt::Setting::CursorBlink, step: 0, .. } => {
+                    request_underline_off(address, buffer).ok()
+                }
+                rt::Control::Set { setting: rt::Setting::CursorBlink, step: 1, .. } => {
+                    request_blink_on(address, buffer).ok()
+                }
+                _ => None,
+            }
+        }
     }
 
     #[doc(hidden)]
