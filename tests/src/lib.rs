@@ -21,6 +21,8 @@ mod docs {
     struct Rust;
     #[doc = include_str!("../../docs/driver.md")]
     struct Driver;
+    #[doc = include_str!("../../docs/screen.md")]
+    struct Screen;
     #[doc = include_str!("../../docs/emulator.md")]
     struct Emulator;
     #[doc = include_str!("../../docs/ports.md")]

@@ -75,6 +75,17 @@ extern "C" fn drive_and_paint() {
     let mut screen = Screen::new();
     let _ = black_box(screen.print(black_box("")).is_ok());
     let _ = black_box((screen.flush(&mut lcd), lcd.read_inputs()));
+
+    let (mut rich, (text, size)) = (screen.rich().store_glyphs(1), black_box(("", 0)));
+    let _ = black_box(rich.at(size, size).and_then(|rich| {
+        rich.print(text)?.paragraph(text, size, size, black_box(lcdwire::Align::Left))?;
+        rich.marquee(text, size, size.into())?.big_digits(text, size)?;
+        rich.bar(black_box(0.0), size)?.vertical_bar(black_box(0.0), size)?;
+        rich.number(black_box(0.0), size, size)?.icon(black_box(lcdwire::Icon::Heart))?;
+        rich.define_glyph(size, lcdwire::Glyph::from_art(text)?).map(drop)
+    }));
+    rich.backlight(black_box(true)).cursor(black_box(lcdwire::Cursor::Off));
+    let _ = black_box(rich.flush(&mut lcd));
 }
 
 #[unsafe(no_mangle)]

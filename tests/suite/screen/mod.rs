@@ -2,6 +2,7 @@
 
 mod buffer;
 mod optimum;
+mod rich;
 mod shown;
 
 use lcdwire::{Line, Link, Uart};
