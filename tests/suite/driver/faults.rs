@@ -190,3 +190,19 @@ fn ctrl_c_in_the_middle_of_an_update_closes_the_session() {
     far.play("0D 48 69 EA", "EE 65");
     assert_eq!(child.wait().unwrap().code(), Some(0));
 }
+
+#[test]
+fn an_answer_that_came_in_time_counts_though_the_program_woke_late() {
+    use rustix::process::{Pid, Signal, kill_process};
+    let mut far = FarEnd::new();
+    let line = format!("send sc1602mbs show_hex row=0 value=0x1009 --timeout 1s --port {}", far.path);
+    let mut child = Command::new(binary()).args(line.split(' ')).spawn().unwrap();
+    far.play(SHOW_1009, "");
+    std::thread::sleep(Duration::from_millis(100));
+    kill_process(Pid::from_child(&child), Signal::STOP).unwrap();
+    far.play("", SHOW_1009);
+    std::thread::sleep(Duration::from_millis(1200));
+    kill_process(Pid::from_child(&child), Signal::CONT).unwrap();
+    assert!(child.wait().unwrap().success());
+    assert!(!far.has_input_within(0), "it was sent again");
+}

@@ -131,11 +131,18 @@ impl SystemPort {
 
     /// Takes the time that it waits off `time_left`, and returns 0 only when that has run out.
     fn receive(&mut self, buffer: &mut [u8], time_left: &mut u32) -> Result<usize, PortError> {
+        let waits = *time_left > 0;
         while self.unread.is_empty() {
             let start = Instant::now();
-            self.take_input(micros(*time_left))?;
+            let came = self.take_input(micros(*time_left))?;
             *time_left = time_left
                 .saturating_sub(start.elapsed().as_micros().try_into().unwrap_or(u32::MAX));
+            if *time_left == 0 && came > 0 && waits {
+                // A busy PC can wake late. All that has come still counts, and the driver charges
+                // each byte its time.
+                self.take_input(Duration::ZERO)?;
+                *time_left = self.line.byte_us().saturating_mul(self.unread.len() as u32);
+            }
             if *time_left == 0 {
                 break;
             }

@@ -82,7 +82,7 @@ fn clipping_never_cuts_a_number() {
     assert_eq!(bench.rows(), ["              --", "              42"]);
 
     let mut digits = Bench::forgiving("sc4dlitea");
-    for (text, shown) in [("123456", "----"), ("12.345", "----"), ("-1.2.34", "-1.2.34")] {
+    for (text, shown) in [("123456", "----"), ("12.345", "----"), ("-1.2.3.", "-1.2.3.")] {
         assert_eq!(digits.show(text), shown);
     }
 }
