@@ -28,7 +28,13 @@ pub struct Exchange<'a, M: Protocol, P> {
     // What a fault leaves out, to stay small.
     command: &'static str,
     stranger: u32,
-    refusal: Refusal,
+    refusal: LastRefusal,
+}
+
+/// Smaller than an `Option<Refusal>`, and quicker to set up than a blank one.
+enum LastRefusal {
+    None,
+    Some { reply: u16, code: u32 },
 }
 
 pub enum Step<'a, M: Protocol> {
@@ -52,7 +58,7 @@ impl<'a, M: Protocol, P: Port> Exchange<'a, M, P> {
             is_abandoning: false,
             command: "",
             stranger: 0,
-            refusal: Refusal::default(),
+            refusal: LastRefusal::None,
         }
     }
 
@@ -112,8 +118,11 @@ impl<'a, M: Protocol, P: Port> Exchange<'a, M, P> {
             Fault::NoAnswer => {
                 Error::NoAnswer { command, address: rules.has_addresses.then_some(asked) }
             }
-            Fault::Refused if rules.has_errors => {
-                let (code, meaning) = self.peer.model.explain(self.refusal);
+            Fault::Refused
+                if rules.has_errors
+                    && let LastRefusal::Some { reply, code } = self.refusal =>
+            {
+                let (code, meaning) = self.peer.model.explain(Refusal { reply, code });
                 Error::Refused { command, code, meaning }
             }
             Fault::Garbled | Fault::Refused => Error::Garbled { command },
@@ -322,9 +331,9 @@ impl<'a, M: Protocol, P: Port> Exchange<'a, M, P> {
                 }
                 Front::Reply { len, sender, refusal } => {
                     if self.take_reply(request, len, sender, answer) {
-                        let Some(refusal) = refusal else { return Ok(()) };
+                        let Some(Refusal { reply, code }) = refusal else { return Ok(()) };
                         if !self.is_brief() {
-                            self.refusal = refusal;
+                            self.refusal = LastRefusal::Some { reply, code };
                         }
                         return Err(Fault::Refused);
                     }

@@ -54,5 +54,20 @@ extern "C" fn start() -> ! {
             report(screen.flush(&mut lcd).is_ok());
         }
     }
+    #[cfg(any(feature = "widgets", feature = "font"))]
+    {
+        use board::Board;
+        use lcdwire::sc2004pro::{Display, LINE, Screen};
+        let mut lcd = Display::new(lcdwire::Link::new(Board, Board, LINE));
+        let mut screen = Screen::new().rich().store_glyphs(1);
+        loop {
+            screen.clear();
+            let level = lcdwire::Level::percent(opaque(85));
+            report(screen.bar(level, 2).and_then(|it| it.fixed_point(opaque(215), 1, 5)).is_ok());
+            #[cfg(feature = "font")]
+            report(screen.print(opaque(" été")).is_ok());
+            report(screen.flush(&mut lcd).is_ok());
+        }
+    }
     loop {}
 }
