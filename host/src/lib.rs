@@ -8,6 +8,7 @@ pub mod drive;
 pub mod framing;
 pub mod paint;
 pub mod scan;
+pub mod screens;
 pub mod vectors;
 
 use lcdwire_codegen::emit::Target;

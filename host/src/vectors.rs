@@ -8,16 +8,19 @@ use lcdwire_codegen::model::{self, Kind, Message, Model, Side, Text};
 use lcdwire_codegen::words::hex;
 use serde_json::{Value, json};
 
-use crate::conversations;
 use crate::framing::{Flow, Outcome, decode_frame, verdict};
+use crate::{conversations, screens};
+
+/// How many updates each random screen sequence has.
+const SCREEN_ROUNDS: usize = 40;
 
 pub fn files(job: &Job) -> Result<Vec<File>, lcdwire_codegen::Error> {
-    // Conversations have a folder of their own, so that a runner of the four lists never meets them.
+    // Conversations and screens have folders of their own, so that a runner of the four lists never meets them.
     let files = job.tested().flat_map(|model| {
-        [
-            File::new(format!("{}.json", model.name), listed(model)),
-            File::new(format!("conversations/{}.json", model.name), conversations::text(model)),
-        ]
+        let file = |folder, text| File::new(format!("{folder}{}.json", model.name), text);
+        let screens = screens::text(model, SCREEN_ROUNDS).map(|text| file("screens/", text));
+        let always = [file("", listed(model)), file("conversations/", conversations::text(model))];
+        always.into_iter().chain(screens)
     });
     Ok(files.collect())
 }

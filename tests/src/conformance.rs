@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 
 use lcdwire_codegen::emit::Job;
 use lcdwire_codegen::model::Model;
-use lcdwire_host::{conversations, vectors};
+use lcdwire_host::{conversations, screens, vectors};
 use serde_json::Value;
 
 use crate::{lcdwire, root, specs, target_dir};
@@ -19,6 +19,8 @@ pub struct Subject {
     pub random: PathBuf,
     /// It is one of the models under `generated/`.
     pub is_built_in: bool,
+    /// Its screen sequences, if it has a screen.
+    pub screens: Option<PathBuf>,
 }
 
 impl Subject {
@@ -33,10 +35,12 @@ pub fn subjects() -> &'static [Subject] {
     static SUBJECTS: LazyLock<Vec<Subject>> = LazyLock::new(|| {
         let folder = scratch("shared");
         fs::create_dir(folder.join("conversations")).unwrap();
+        fs::create_dir(folder.join("screens")).unwrap();
         let stretching = specs::write_stretching(&folder.join("spec"), 30);
         let Job { models, examples, .. } = Job::built_in().unwrap();
         let (built_in, committed) = (models.len(), models.len() + examples.len());
         let others = lcdwire_codegen::load_path(&stretching, |_| {}).unwrap();
+        let painted = lcdwire_codegen::load_path(&root().join("tests/data/painted"), |_| {});
         let subject = |(place, model): (usize, Model)| {
             let file = |folder: &Path, ending| folder.join(format!("{}{ending}.json", model.name));
             let (mut listed, random) =
@@ -44,14 +48,26 @@ pub fn subjects() -> &'static [Subject] {
             if place >= committed {
                 let path = file(&folder.join("conversations"), "");
                 fs::write(path, conversations::text(&model)).unwrap();
+                if let Some(text) = screens::text(&model, 20) {
+                    fs::write(file(&folder.join("screens"), ""), text).unwrap();
+                }
                 listed = file(&folder, "");
                 fs::write(&listed, vectors::listed(&model)).unwrap();
             }
             let rounds = if model.name.starts_with("random") { 40 } else { 200 };
             fs::write(&random, vectors::random(&model, 1, rounds)).unwrap();
-            Subject { model, listed, random, is_built_in: place < built_in }
+            let screens =
+                Some(file(&listed.with_file_name("screens"), "")).filter(|it| it.exists());
+            Subject { model, listed, random, screens, is_built_in: place < built_in }
         };
-        models.into_iter().chain(examples).chain(others).enumerate().map(subject).collect()
+        models
+            .into_iter()
+            .chain(examples)
+            .chain(others)
+            .chain(painted.unwrap())
+            .enumerate()
+            .map(subject)
+            .collect()
     });
     &SUBJECTS
 }

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::error::ErrorKind;
-use lcdwire_codegen::emit::{Job, Target};
+use lcdwire_codegen::emit::{Job, Package, Target};
 use lcdwire_codegen::load::Origin;
 use lcdwire_codegen::output::Plan;
 
@@ -21,6 +21,15 @@ pub struct Args {
     /// Where the targets' folders go
     #[arg(long, value_name = "DIR", default_value = "generated")]
     out: PathBuf,
+    /// The name of the Python, npm and C libraries, so that they install beside the stock ones [default: lcdwire]
+    #[arg(long, value_name = "NAME", value_parser = Package::parse_name)]
+    package: Option<String>,
+    /// Their version [default: lcdwire's]
+    #[arg(long, value_name = "X.Y.Z", value_parser = Package::parse_version)]
+    package_version: Option<String>,
+    /// Their home page
+    #[arg(long, value_name = "URL", value_parser = Package::parse_url)]
+    package_url: Option<String>,
     /// Write nothing, and exit with 1 if anything is out of date
     #[arg(long)]
     check: bool,
@@ -60,10 +69,15 @@ impl TypedValueParser for TargetParser {
 }
 
 pub fn run(args: &Args, out: &mut impl Write) -> Outcome {
-    let job = if args.specs.is_empty() {
+    let mut job = if args.specs.is_empty() {
         Job::built_in()?
     } else {
         Job::of(super::load_models(&args.specs)?)?
+    };
+    job.package = Package {
+        name: args.package.clone().unwrap_or(job.package.name),
+        version: args.package_version.clone().unwrap_or(job.package.version),
+        url: args.package_url.clone(),
     };
     let is_wanted = |target: &&Target| {
         if args.targets.is_empty() {

@@ -8,6 +8,8 @@ pub mod fuzz;
 #[cfg(feature = "tools")]
 mod markdown;
 #[cfg(feature = "tools")]
+mod package;
+#[cfg(feature = "tools")]
 mod python;
 #[cfg(feature = "tools")]
 mod reference;
@@ -22,6 +24,8 @@ mod typescript;
 #[cfg(feature = "tools")]
 mod wireshark;
 
+#[cfg(feature = "tools")]
+pub use package::Package;
 pub use starter::starter;
 #[cfg(feature = "tools")]
 pub use target::{File, Job, Target};

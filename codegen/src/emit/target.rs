@@ -1,6 +1,6 @@
 //! What `lcdwire generate` can produce.
 
-use super::{BANNER, c, fuzz, python, reference, rust, schema, typescript, wireshark};
+use super::{BANNER, Package, c, fuzz, python, reference, rust, schema, typescript, wireshark};
 use crate::Error;
 use crate::model::Model;
 
@@ -23,6 +23,7 @@ pub struct Job {
     pub examples: Vec<Model>,
     /// The output belongs in lcdwire's own `generated/` folder.
     pub in_tree: bool,
+    pub package: Package,
 }
 
 impl Job {
@@ -34,12 +35,13 @@ impl Job {
             models,
             examples: crate::load::example_models().map(load).collect::<Result<_, _>>()?,
             in_tree: true,
+            package: Package::default(),
         })
     }
 
     pub fn of(models: Vec<Model>) -> Result<Self, Error> {
         super::ensure_distinct(&models)?;
-        Ok(Self { models, examples: Vec::new(), in_tree: false })
+        Ok(Self { models, examples: Vec::new(), in_tree: false, package: Package::default() })
     }
 
     /// The models and the examples.

@@ -1,7 +1,7 @@
 //! How a display is powered and connected. People read this; no generated code depends on it.
 
 /// Text that the spec leaves out is empty, and lists keep the spec's order.
-#[derive(Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Hardware {
     pub interface: String,
     pub supply: String,
@@ -16,7 +16,7 @@ pub struct Hardware {
 }
 
 /// A connector, jumper or switch.
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Component {
     /// As marked on the board.
     pub name: String,

@@ -2,7 +2,7 @@
 
 use super::Evidence;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Line {
     /// The factory's setting.
     pub baud: u32,

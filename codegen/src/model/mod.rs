@@ -35,7 +35,7 @@ pub use types::{Int, Kind, List, Pad, Text, Type, Value};
 pub use crate::diagnostic::Span;
 
 /// Everything known about one display.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Model {
     /// In `snake_case`, as are all names in a model.
     pub name: String,
@@ -162,7 +162,7 @@ pub enum DisplayKind {
     SevenSegment,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Display {
     pub kind: DisplayKind,
     pub rows: usize,
@@ -174,7 +174,7 @@ pub struct Display {
     pub evidence: Evidence,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Addressing {
     /// Every address, the broadcast one included.
     pub ty: Arc<Type>,
@@ -204,7 +204,7 @@ pub enum Role {
 }
 
 /// A command or a reply.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Message {
     /// Its place in [`Model::commands`] or [`Model::replies`].
     pub index: usize,
@@ -273,7 +273,7 @@ pub struct Field {
     pub span: Span,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Example {
     pub values: Vec<Value>,
     pub address: Option<i64>,

@@ -2,7 +2,7 @@
 
 use super::{Evidence, Span};
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Modbus {
     pub functions: Vec<u8>,
     pub blocks: Vec<Block>,

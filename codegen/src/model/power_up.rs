@@ -2,7 +2,7 @@
 
 use super::{Evidence, Model};
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct PowerUp {
     pub doc: String,
     /// How long it ignores the line. 0 if that is not known.

@@ -10,10 +10,12 @@ mod samples;
 mod script;
 mod sessions;
 
+use lcdwire_codegen::interpret::Instance;
 use lcdwire_codegen::model::Model;
 use serde_json::json;
 
 use script::Script;
+pub(crate) use script::message;
 
 /// Fills in a script, or gives `None` if the model has no messages that show the rule.
 type Template = fn(&mut Script) -> Option<()>;
@@ -30,6 +32,11 @@ const TEMPLATES: [Templates; 5] = [
 /// The name of every rule that some model's conversations can show.
 pub fn rules() -> impl Iterator<Item = &'static str> {
     TEMPLATES.into_iter().flatten().map(|template| template.0)
+}
+
+/// What a display at the factory's address answers, if anything.
+pub(crate) fn answer<'m>(model: &'m Model, command: &Instance<'m>) -> Option<Vec<u8>> {
+    Some(Script::new(model).answer(command)?.bytes)
 }
 
 /// The model's file, with a conversation on each line.

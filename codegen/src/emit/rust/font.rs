@@ -31,6 +31,7 @@ pub fn font_tables() -> Result<String, Error> {
     let docs = FONT.icons.iter().map(|icon| doc(&[icon.1.into()]));
     let names: Vec<_> = FONT.icons.iter().map(|icon| variant(icon.0)).collect();
     let (characters, longest) = (FONT.icons.iter().map(|icon| icon.1), number(LONGEST_PLAIN));
+    let keys = FONT.icons.iter().map(|icon| icon.0);
     render(quote! {
         /// Five columns, left first, with the top pixel in the high bit.
         static GLYPHS: &[(u16, [u8; 5])] = &[#(#glyphs),*];
@@ -44,6 +45,12 @@ pub fn font_tables() -> Result<String, Error> {
         #[non_exhaustive]
         pub enum Icon {
             #(#docs #names,)*
+        }
+
+        impl Icon {
+            /// Each icon, with the name that other languages and the command line give it.
+            #[doc(hidden)]
+            pub const ALL: &[(&str, Self)] = &[#((#keys, Self::#names)),*];
         }
 
         impl From<Icon> for char {
