@@ -54,5 +54,27 @@ extern "C" fn start() -> ! {
             report(screen.flush(&mut lcd).is_ok());
         }
     }
+    #[cfg(feature = "rich")]
+    {
+        use board::Board;
+        use lcdwire::Level;
+        use lcdwire::sc2004pro::{Display, LINE, Screen};
+        let mut lcd = Display::new(lcdwire::Link::new(Board, Board, LINE));
+        let mut screen = Screen::new().rich().store_glyphs(opaque(8));
+        report(screen.print(opaque("Café")).is_ok());
+        report(screen.bar(Level::percent(opaque(48)), opaque(5)).is_ok());
+        report(screen.flush(&mut lcd).is_ok());
+    }
+    #[cfg(feature = "bars")]
+    {
+        use board::Board;
+        use lcdwire::Level;
+        use lcdwire::sc2004pro::{Display, LINE, Screen};
+        let mut lcd = Display::new(lcdwire::Link::new(Board, Board, LINE));
+        let mut screen = Screen::new().rich().store_glyphs(opaque(8));
+        report(screen.fixed_point(opaque(215), opaque(1), opaque(4)).is_ok());
+        report(screen.bar(Level::percent(opaque(48)), opaque(5)).is_ok());
+        report(screen.flush(&mut lcd).is_ok());
+    }
     loop {}
 }

@@ -1,0 +1,51 @@
+//! `paint SPEC SEQUENCE` prints a line of hex for a blank screen, then one for each screen's update.
+//!
+//! A form feed parts the screens. After a row's text and a tab may come a widget, with tabs between
+//! its words: `bar WIDTH PIXELS` or `marquee WIDTH STEP TEXT`.
+
+use std::error::Error;
+use std::{env, fs};
+
+use lcdwire::{Level, Line};
+use lcdwire_host::drive::{Driver, Interpreted};
+use lcdwire_host::paint::{self, RichScreen};
+use lcdwire_tests::scripted::Script;
+
+fn draw(screen: &mut RichScreen, text: &str) -> Result<(), Box<dyn Error>> {
+    screen.clear();
+    for (row, line) in (0..).zip(text.lines()) {
+        let words: Vec<_> = line.split('\t').collect();
+        screen.at(row, 0)?.print(words[0])?;
+        match words[1..] {
+            [] => continue,
+            ["bar", width, pixels] => {
+                let width: u8 = width.parse()?;
+                screen.bar(Level::ratio(pixels.parse()?, 5 * u32::from(width)), width)?
+            }
+            ["marquee", width, step, text] => {
+                screen.marquee(text, width.parse()?, step.parse()?)?
+            }
+            _ => return Err(format!("no such widget: {line}").into()),
+        };
+    }
+    Ok(())
+}
+
+fn main() -> Result<(), Box<dyn Error>> {
+    let [_, spec, sequence] = &env::args().collect::<Vec<_>>()[..] else {
+        return Err("usage: paint SPEC SEQUENCE".into());
+    };
+    let models = lcdwire_codegen::load_path(spec.as_ref(), |_| {})?;
+    let model = Interpreted::keep(models.into_iter().next().ok_or("the spec has no model")?);
+    let address = model.0.address.as_ref().map_or(0, |it| it.broadcast.unwrap_or(it.default));
+    let script = Script::new(&[]);
+    let mut lcd = Driver::with(model, script.link(Line::new(9600)), address as u32);
+    let mut screen = paint::screen(model)?.rich();
+    for text in [""].into_iter().chain(fs::read_to_string(sequence)?.split('\x0C')) {
+        draw(&mut screen, text)?;
+        screen.flush(&mut lcd)?;
+        println!("{}", script.sent().join(" "));
+        script.0.borrow_mut().events.clear();
+    }
+    Ok(())
+}
