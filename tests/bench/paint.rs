@@ -1,9 +1,11 @@
 //! `paint SPEC SEQUENCE` prints a line of hex for a blank screen, then one for each screen's update.
+//! Commas part the frames on a line.
 //!
 //! A form feed parts the screens. After a row's text and a tab may come a widget, with tabs between
 //! its words: `bar WIDTH PIXELS` or `marquee WIDTH STEP TEXT`.
 
 use std::error::Error;
+use std::io::{self, Write};
 use std::{env, fs};
 
 use lcdwire::{Level, Line};
@@ -40,11 +42,12 @@ fn main() -> Result<(), Box<dyn Error>> {
     let address = model.0.address.as_ref().map_or(0, |it| it.broadcast.unwrap_or(it.default));
     let script = Script::new(&[]);
     let mut lcd = Driver::with(model, script.link(Line::new(9600)), address as u32);
-    let mut screen = paint::screen(model)?.rich();
+    // Some models keep glyphs in memory that wears out, and draw bars only within a budget.
+    let mut screen = paint::screen(model)?.rich().store_glyphs(16);
     for text in [""].into_iter().chain(fs::read_to_string(sequence)?.split('\x0C')) {
         draw(&mut screen, text)?;
         screen.flush(&mut lcd)?;
-        println!("{}", script.sent().join(" "));
+        writeln!(io::stdout(), "{}", script.sent().join(","))?;
         script.0.borrow_mut().events.clear();
     }
     Ok(())
