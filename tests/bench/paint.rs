@@ -1,40 +1,19 @@
 //! `paint SPEC SEQUENCE` prints a line of hex for a blank screen, then one for each screen's update.
 //! Commas part the frames on a line.
-//!
-//! A form feed parts the screens. After a row's text and a tab may come a widget, with tabs between
-//! its words: `bar WIDTH PIXELS` or `marquee WIDTH STEP TEXT`.
+
+mod sequence;
 
 use std::error::Error;
 use std::io::{self, Write};
 use std::{env, fs};
 
-use lcdwire::{Level, Line};
+use lcdwire::Line;
 use lcdwire_host::drive::{Driver, Interpreted};
-use lcdwire_host::paint::{self, RichScreen};
+use lcdwire_host::paint;
 use lcdwire_tests::scripted::Script;
 
-fn draw(screen: &mut RichScreen, text: &str) -> Result<(), Box<dyn Error>> {
-    screen.clear();
-    for (row, line) in (0..).zip(text.lines()) {
-        let words: Vec<_> = line.split('\t').collect();
-        screen.at(row, 0)?.print(words[0])?;
-        match words[1..] {
-            [] => continue,
-            ["bar", width, pixels] => {
-                let width: u8 = width.parse()?;
-                screen.bar(Level::ratio(pixels.parse()?, 5 * u32::from(width)), width)?
-            }
-            ["marquee", width, step, text] => {
-                screen.marquee(text, width.parse()?, step.parse()?)?
-            }
-            _ => return Err(format!("no such widget: {line}").into()),
-        };
-    }
-    Ok(())
-}
-
 fn main() -> Result<(), Box<dyn Error>> {
-    let [_, spec, sequence] = &env::args().collect::<Vec<_>>()[..] else {
+    let [_, spec, path] = &env::args().collect::<Vec<_>>()[..] else {
         return Err("usage: paint SPEC SEQUENCE".into());
     };
     let models = lcdwire_codegen::load_path(spec.as_ref(), |_| {})?;
@@ -44,8 +23,8 @@ fn main() -> Result<(), Box<dyn Error>> {
     let mut lcd = Driver::with(model, script.link(Line::new(9600)), address as u32);
     // Some models keep glyphs in memory that wears out, and draw bars only within a budget.
     let mut screen = paint::screen(model)?.rich().store_glyphs(16);
-    for text in [""].into_iter().chain(fs::read_to_string(sequence)?.split('\x0C')) {
-        draw(&mut screen, text)?;
+    for text in [""].into_iter().chain(fs::read_to_string(path)?.split('\x0C')) {
+        sequence::draw(&mut screen, text)?;
         screen.flush(&mut lcd)?;
         writeln!(io::stdout(), "{}", script.sent().join(","))?;
         script.0.borrow_mut().events.clear();

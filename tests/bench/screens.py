@@ -1,6 +1,6 @@
 """Counts the bytes that lcdwire and LCDd send for the same screens, and checks each on the emulator.
 
-Usage: screens.py LCDWIRE PAINT [SEQUENCE...]. paint.rs describes the files of screens.
+Usage: screens.py LCDWIRE PAINT [SEQUENCE...]. sequence.rs describes the files of screens.
 """
 
 import json

@@ -12,6 +12,9 @@ use lcdwire_tests::scripted::Script;
 
 use super::{interpreted, take_bytes};
 
+#[path = "../../bench/sequence.rs"]
+mod sequence;
+
 #[test]
 fn the_reference_screens_take_no_more_than_their_targets() {
     for (name, target) in [("dashboard", 1768), ("menu", 1079), ("pages", 2239)] {
@@ -30,6 +33,32 @@ fn the_reference_screens_take_no_more_than_their_targets() {
         let sent = take_bytes(&script);
         println!("{name}: {sent} bytes");
         assert!((target / 2..=target).contains(&sent), "{name} took {sent} bytes");
+    }
+}
+
+/// `tests/bench/screens` checks each of these screens on the emulator, and runs LCDd beside them.
+#[test]
+fn a_rich_screen_takes_no_more_than_its_published_bytes() {
+    let names = ["dashboard", "menu", "pages", "bars"];
+    for (spec, targets) in [
+        ("spec/examples/matrix_orbital.yaml", [1768, 1177, 2298, 3307]),
+        ("spec/sc2004pro.yaml", [1768, 1079, 2239, 3470]),
+    ] {
+        for (name, target) in names.into_iter().zip(targets) {
+            let models = lcdwire_codegen::load_path(&root().join(spec), |_| {}).unwrap();
+            let script = Script::new(&[]);
+            let (screen, mut lcd) = interpreted(models.into_iter().next().unwrap(), &script);
+            let mut screen = screen.rich().store_glyphs(16);
+            screen.flush(&mut lcd).unwrap();
+            take_bytes(&script);
+            let path = root().join(format!("tests/data/screens/{name}.txt"));
+            for text in fs::read_to_string(path).unwrap().split('\x0C') {
+                sequence::draw(&mut screen, text).unwrap();
+                screen.flush(&mut lcd).unwrap();
+            }
+            let sent = take_bytes(&script);
+            assert!((target / 2..=target).contains(&sent), "{spec}: {name} took {sent} bytes");
+        }
     }
 }
 
