@@ -4,10 +4,8 @@ mod commands;
 mod connection;
 mod emulated_port;
 mod failure;
-mod fill;
 mod progress;
 mod table;
-mod watch;
 
 use std::io::{self, BufWriter, Write};
 use std::process::ExitCode;
@@ -62,7 +60,7 @@ Exit status: 0 if all is well, 1 if faults were found, 2 if the call was refused
 
 fn main() -> ExitCode {
     let mut out = BufWriter::new(io::stdout().lock());
-    let result = match Cli::parse() {
+    let result = match Cli::parse_from(show::mark_lines(std::env::args_os())) {
         Cli::Models => list::models(&mut out),
         Cli::Commands(args) => list::commands(&args, &mut out),
         Cli::New(args) => new::run(&args, &mut out),

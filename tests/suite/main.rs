@@ -20,6 +20,7 @@ mod readers;
 mod reference;
 mod saved_files;
 mod screen;
+mod show;
 mod snapshots;
 mod streams;
 mod typed;

@@ -14,7 +14,6 @@ pub mod ports;
 pub mod scan;
 pub mod send;
 pub mod show;
-mod show_watch;
 
 use std::fs::File;
 use std::io::{self, Read, Write};

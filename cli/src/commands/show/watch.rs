@@ -5,14 +5,14 @@ use std::io;
 use std::time::{Duration, Instant};
 
 use lcdwire::{Bus, Error};
-use lcdwire_codegen::model::{Model, Painting};
+use lcdwire_codegen::model::Model;
 use lcdwire_host::drive::Driver;
-use lcdwire_host::paint::Screen;
+use lcdwire_host::paint::RichScreen;
 
+use super::fill::Filler;
+use super::input::{self, Input};
 use crate::connection::{self, is_interrupted};
 use crate::failure::{Failure, Outcome, note};
-use crate::fill::fill;
-use crate::watch::{self, Input};
 
 /// The power-up time of a model whose spec gives none.
 const ASSUMED_POWER_UP: Duration = Duration::from_secs(3);
@@ -21,9 +21,9 @@ const POWER_UP_MARGIN: Duration = Duration::from_millis(500);
 
 pub struct Watch<'a, B: Bus> {
     model: &'a Model,
-    painting: &'a Painting<'a>,
+    filler: Filler<'a>,
     port: &'a str,
-    screen: Screen,
+    screen: RichScreen,
     driver: Driver<B>,
     /// Counts the times that the port has been opened again.
     reconnections: &'a dyn Fn() -> u32,
@@ -39,14 +39,14 @@ pub struct Watch<'a, B: Bus> {
 
 impl<'a, B: Bus<Error: Display>> Watch<'a, B> {
     pub fn new(
-        (model, painting, screen): (&'a Model, &'a Painting<'a>, Screen),
+        (model, filler, screen): (&'a Model, Filler<'a>, RichScreen),
         driver: Driver<B>,
         port: &'a str,
         reconnections: &'a dyn Fn() -> u32,
     ) -> Self {
         Self {
             model,
-            painting,
+            filler,
             port,
             screen,
             driver,
@@ -62,10 +62,11 @@ impl<'a, B: Bus<Error: Display>> Watch<'a, B> {
     pub fn run(
         mut self,
         repaint: Option<Duration>,
+        each_line: bool,
         mut painted: impl FnMut() -> io::Result<()>,
     ) -> Outcome {
         let (mut number, mut standing) = (0, String::new());
-        for input in watch::inputs(repaint) {
+        for input in input::inputs(repaint, each_line) {
             match input {
                 Input::Screen(text) => {
                     number += 1;
@@ -92,6 +93,14 @@ impl<'a, B: Bus<Error: Display>> Watch<'a, B> {
                         painted()?;
                     }
                 }
+                Input::Idle if self.filler.style.markup && standing.contains("{marquee") => {
+                    self.filler.step = self.filler.step.wrapping_add(1);
+                    // The next step may well be showable, so one that is not is skipped.
+                    if self.fill(&standing).is_ok() {
+                        self.retry();
+                        painted()?;
+                    }
+                }
                 Input::Idle => self.retry(),
             }
         }
@@ -99,7 +108,7 @@ impl<'a, B: Bus<Error: Display>> Watch<'a, B> {
     }
 
     fn fill(&mut self, text: &str) -> Result<(), String> {
-        fill(&mut self.screen, self.painting, text)
+        self.filler.fill(&mut self.screen, text)
     }
 
     /// Paints what was asked for, and says whether that worked.
@@ -134,7 +143,13 @@ impl<'a, B: Bus<Error: Display>> Watch<'a, B> {
             self.screen.invalidate();
         }
         let before = (self.reconnections)();
+        let budget = self.screen.writes_left();
         let outcome = self.screen.flush(&mut self.driver);
+        match self.screen.writes_left() {
+            left if left == budget => {}
+            0 => note("note: stored glyphs, and the budget of --store-glyphs is now spent"),
+            left => note(format!("note: stored glyphs; writes left: {left}")),
+        }
         if (self.reconnections)() != before {
             let power_up = match self.model.power_up_us() {
                 0 => ASSUMED_POWER_UP,

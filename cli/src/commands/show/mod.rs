@@ -1,4 +1,11 @@
+mod fill;
+mod input;
+mod markup;
+mod style;
+mod watch;
+
 use std::cell::RefCell;
+use std::ffi::OsString;
 use std::io::Write;
 use std::sync::Arc;
 use std::time::Duration;
@@ -8,18 +15,17 @@ use lcdwire_codegen::words::{hex, parse_int};
 use lcdwire_host::drive::{Driver, Interpreted};
 use lcdwire_host::paint;
 
+use self::{fill::Filler, style::Style, watch::Watch};
 use super::ModelArg;
-use super::show_watch::Watch;
 use crate::connection::{self, LineArgs};
 use crate::emulated_port::EmulatedPort;
 use crate::failure::{Failure, Outcome, note};
-use crate::fill::fill;
 
 #[derive(clap::Args)]
 pub struct Args {
     #[command(flatten)]
     model: ModelArg,
-    /// The rows, from the top. Those left out are blank
+    /// The rows, from the top. Those left out are blank [default: what is piped in]
     #[arg(value_name = "LINE", allow_negative_numbers = true)]
     lines: Vec<String>,
     /// A serial port, or a gateway: tcp://HOST:PORT for raw bytes, or modbus-tcp://HOST:PORT [default: draw on the emulator]
@@ -34,11 +40,37 @@ pub struct Args {
     /// With --watch, paint everything again this often, in case the display lost power
     #[arg(long, value_name = "TIME", value_parser = connection::duration, requires = "watch")]
     repaint: Option<Duration>,
+    /// With --watch, take each line as a screen
+    #[arg(long, requires = "watch")]
+    each_line: bool,
+    #[command(flatten)]
+    style: Style,
     /// Print the bytes of each update, and open no port
     #[arg(long)]
     dry_run: bool,
     #[command(flatten)]
     line: LineArgs,
+}
+
+/// No real argument can hold this.
+const LINE_MARK: &str = "\0";
+
+/// Marks arguments of `show` such as `-5 C`, which the parser would take for flags.
+pub fn mark_lines(arguments: impl Iterator<Item = OsString>) -> Vec<OsString> {
+    let mut arguments: Vec<_> = arguments.collect();
+    if arguments.get(1).is_some_and(|command| command == "show") {
+        for argument in &mut arguments[2..] {
+            let Some(text) = argument.to_str().filter(|text| text.starts_with('-')) else {
+                continue;
+            };
+            let is_flag =
+                text.trim_start_matches('-').starts_with(|it: char| it.is_ascii_alphabetic());
+            if !is_flag && text != "--" && text != "-" {
+                *argument = format!("{LINE_MARK}{text}").into();
+            }
+        }
+    }
+    arguments
 }
 
 pub fn run(args: &Args, out: &mut impl Write) -> Outcome {
@@ -48,19 +80,31 @@ pub fn run(args: &Args, out: &mut impl Write) -> Outcome {
     let address = connection::address(model, args.address)?;
     let refusal = |why| Failure::Refused(format!("cannot paint {}: {why}", model.name));
     let painting = &model.painting().map_err(refusal)?;
-    let mut screen = paint::screen(interpreted).map_err(refusal)?;
-    fill(&mut screen, painting, &args.lines.join("\n")).map_err(Failure::Refused)?;
+    let mut screen = args.style.screen(paint::screen(interpreted).map_err(refusal)?, painting)?;
+    let filler = Filler { painting, style: &args.style, step: 0 };
+    let text = if args.lines.is_empty() && !args.watch {
+        input::piped().map_err(Failure::Refused)?
+    } else {
+        args.lines.join("\n").replace(LINE_MARK, "")
+    };
+    filler.fill(&mut screen, &text).map_err(Failure::Refused)?;
 
     if let Some(port) = args.port.as_ref().filter(|_| !args.dry_run) {
         let link = RefCell::new(args.line.open(port, model, |link| link)?);
         let mut driver = Driver::with(interpreted, &link, address);
         if !args.watch {
+            let budget = screen.writes_left();
             let outcome = screen.flush(&mut driver);
+            if screen.writes_left() < budget {
+                note(
+                    "note: this run wrote to glyph memory that wears out; for frequent updates, use --watch",
+                );
+            }
             return outcome.map_err(|error| connection::failure(error, port, model));
         }
         let reconnections = || link.borrow().reconnections();
-        let watch = Watch::new((model, painting, screen), driver, port, &reconnections);
-        return watch.run(args.repaint, || Ok(()));
+        let watch = Watch::new((model, filler, screen), driver, port, &reconnections);
+        return watch.run(args.repaint, args.each_line, || Ok(()));
     }
     let emulated = EmulatedPort::new(loaded, address)?;
     if !args.dry_run {
@@ -78,5 +122,9 @@ pub fn run(args: &Args, out: &mut impl Write) -> Outcome {
         screen.flush(&mut driver)?;
         return Ok(print()?);
     }
-    Watch::new((model, painting, screen), driver, "the emulator", &|| 0).run(args.repaint, print)
+    Watch::new((model, filler, screen), driver, "the emulator", &|| 0).run(
+        args.repaint,
+        args.each_line,
+        print,
+    )
 }
