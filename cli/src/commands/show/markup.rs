@@ -3,10 +3,11 @@
 use std::str::FromStr;
 
 use lcdwire::{Align, FieldError};
+use lcdwire_codegen::font::FONT;
 use lcdwire_host::paint::RichScreen;
 
 pub const FORMS: &str = "{bar LEVEL [WIDTH]}, {vbar LEVEL [HEIGHT]}, {big DIGITS [HEIGHT]}, \
-    {number VALUE DECIMALS [WIDTH]}, {glyph SLOT}, {left|center|right|marquee WIDTH TEXT}, \
+    {number VALUE DECIMALS [WIDTH]}, {glyph SLOT}, {icon NAME}, {left|center|right|marquee WIDTH TEXT}, \
     and {{ for a brace";
 
 pub enum Mistake {
@@ -67,6 +68,19 @@ fn widget(screen: &mut RichScreen, tag: &str, room: (u8, u8), step: u32) -> Resu
             let value = parse(value, "a number")?;
             let decimals = parse(decimals, "a count of decimals")?;
             across(size, columns, |width| screen.number(value, decimals, width).map(drop))?;
+        }
+        ["icon", name] => {
+            let Some((_, icon)) = FONT.icons.iter().find(|it| it.0.eq_ignore_ascii_case(name))
+            else {
+                let names: Vec<_> = FONT.icons.iter().map(|it| it.0.to_lowercase()).collect();
+                return Err(Mistake::Syntax(format!(
+                    "`{name}` is no icon; use {}",
+                    names.join(", ")
+                )));
+            };
+            if screen.print(&icon.to_string()).is_err() {
+                screen.print(FONT.plain.get(icon).map_or("?", String::as_str))?;
+            }
         }
         ["glyph", slot] => {
             screen.glyph(parse(slot, "a slot")?)?;

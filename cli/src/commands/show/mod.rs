@@ -1,4 +1,5 @@
 mod fill;
+mod glyph_cache;
 mod input;
 mod markup;
 mod style;
@@ -15,7 +16,7 @@ use lcdwire_codegen::words::{hex, parse_int};
 use lcdwire_host::drive::{Driver, Interpreted};
 use lcdwire_host::paint;
 
-use self::{fill::Filler, style::Style, watch::Watch};
+use self::{fill::Filler, glyph_cache::GlyphCache, style::Style, watch::Watch};
 use super::ModelArg;
 use crate::connection::{self, LineArgs};
 use crate::emulated_port::EmulatedPort;
@@ -45,6 +46,9 @@ pub struct Args {
     each_line: bool,
     #[command(flatten)]
     style: Style,
+    /// Remember the stored glyphs in this file, so that the next run need not write them again
+    #[arg(long, value_name = "FILE", requires = "store_glyphs", conflicts_with = "watch")]
+    glyph_cache: Option<std::path::PathBuf>,
     /// Print the bytes of each update, and open no port
     #[arg(long)]
     dry_run: bool,
@@ -81,6 +85,13 @@ pub fn run(args: &Args, out: &mut impl Write) -> Outcome {
     let refusal = |why| Failure::Refused(format!("cannot paint {}: {why}", model.name));
     let painting = &model.painting().map_err(refusal)?;
     let mut screen = args.style.screen(paint::screen(interpreted).map_err(refusal)?, painting)?;
+    let port = args.port.as_ref().filter(|_| !args.dry_run);
+    let cache = args.glyph_cache.as_ref().zip(port).map(|(path, port)| {
+        GlyphCache::new(path, &format!("{} on {port:?} at {address:?}", model.name))
+    });
+    if let Some(cache) = &cache {
+        screen = screen.assume_stored(cache.read()?);
+    }
     let filler = Filler { painting, style: &args.style, step: 0 };
     let text = if args.lines.is_empty() && !args.watch {
         input::piped().map_err(Failure::Refused)?
@@ -89,15 +100,22 @@ pub fn run(args: &Args, out: &mut impl Write) -> Outcome {
     };
     filler.fill(&mut screen, &text).map_err(Failure::Refused)?;
 
-    if let Some(port) = args.port.as_ref().filter(|_| !args.dry_run) {
+    if let Some(port) = port {
         let link = RefCell::new(args.line.open(port, model, |link| link)?);
         let mut driver = Driver::with(interpreted, &link, address);
         if !args.watch {
+            if let Some(cache) = &cache {
+                // A store that is cut short must not be trusted by the next run.
+                cache.write([None; 8]).map_err(Failure::refused)?;
+            }
             let budget = screen.writes_left();
             let outcome = screen.flush(&mut driver);
+            if let Some(cache) = cache.filter(|_| outcome.is_ok()) {
+                cache.write(screen.stored_glyphs()).map_err(Failure::found)?;
+            }
             if screen.writes_left() < budget {
                 note(
-                    "note: this run wrote to glyph memory that wears out; for frequent updates, use --watch",
+                    "note: this run wrote to glyph memory that wears out; --glyph-cache FILE saves repeats",
                 );
             }
             return outcome.map_err(|error| connection::failure(error, port, model));
