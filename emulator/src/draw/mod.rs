@@ -1,5 +1,6 @@
 //! Pictures of a display's state.
 
+mod likeness;
 pub mod svg;
 pub mod text;
 

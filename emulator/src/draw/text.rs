@@ -2,6 +2,7 @@
 
 use unicode_width::UnicodeWidthChar;
 
+use super::likeness::character_like;
 use super::{glyph_in, printable_char};
 use crate::{Backlight, State};
 
@@ -10,8 +11,9 @@ pub const EDGE: char = '│';
 
 /// A box whose lines are equally wide, and then a line of notes if there are any.
 pub fn picture(name: &str, state: &State) -> Vec<String> {
+    let cell = |cell| one_column(cell, state);
     let mut inside: Vec<String> = match &state.segments[..] {
-        [] => state.rows.iter().map(|row| row.chars().map(one_column).collect()).collect(),
+        [] => state.rows.iter().map(|row| row.chars().map(cell).collect()).collect(),
         rows => rows.iter().flat_map(|digits| segment_lines(digits)).collect(),
     };
     let len = |text: &str| text.chars().count();
@@ -48,10 +50,13 @@ fn notes(state: &State) -> Vec<String> {
     words.chain(pins.map(|(name, levels)| format!("{name} {levels:02X}"))).collect()
 }
 
-/// What stands for a cell in exactly one column. A glyph is its slot as a subscript.
-fn one_column(cell: char) -> char {
+/// What stands for a cell in exactly one column. An unknown glyph is its slot as a subscript.
+fn one_column(cell: char, state: &State) -> char {
     match (glyph_in(cell), printable_char(cell)) {
-        (Some(slot), _) => "₀₁₂₃₄₅₆₇₈₉".chars().nth(slot.into()).unwrap_or('□'),
+        (Some(slot), _) => {
+            let known = state.glyphs.get(&slot).and_then(|rows| character_like(rows));
+            known.or("₀₁₂₃₄₅₆₇₈₉".chars().nth(slot.into())).unwrap_or('□')
+        }
         // Full-width ASCII lies at a fixed distance from ASCII.
         (_, wide @ '！'..='～') => char::from((wide as u32 - '！' as u32) as u8 + b'!'),
         (_, narrow) if narrow.width() == Some(1) => narrow,

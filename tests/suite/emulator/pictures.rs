@@ -21,6 +21,21 @@ fn text_pictures_are_boxed() {
 }
 
 #[test]
+fn a_glyph_is_drawn_as_what_it_stands_for() {
+    for (rows, drawn) in [
+        ("18 18 18 18 18 18 18 18", '▍'),
+        ("1F 1F 00 00 00 00 00 00", '▀'),
+        ("1F 1F 00 00 00 00 1F 1F", '═'),
+        ("00 00 0E 0E 0E 0E 00 00", '▪'),
+        ("01 02 03 04 05 06 07 08", '₂'),
+    ] {
+        let lcd = after("lcdrs2", &format!("FE 54 02 {rows} FE 51 02"));
+        assert!(lcd.draw().contains(&format!("│{drawn} ")), "{}", lcd.draw());
+        assert!(lcd.rows()[0].starts_with('\x02'));
+    }
+}
+
+#[test]
 fn spec_text_stays_text() {
     let lcd = from_yaml(
         r#"title: "<b>&amp;</title>"
