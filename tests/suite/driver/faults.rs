@@ -195,7 +195,8 @@ fn ctrl_c_in_the_middle_of_an_update_closes_the_session() {
 fn an_answer_that_came_in_time_counts_though_the_program_woke_late() {
     use rustix::process::{Pid, Signal, kill_process};
     let mut far = FarEnd::new();
-    let line = format!("send sc1602mbs show_hex row=0 value=0x1009 --timeout 1s --port {}", far.path);
+    let line =
+        format!("send sc1602mbs show_hex row=0 value=0x1009 --timeout 1s --port {}", far.path);
     let mut child = Command::new(binary()).args(line.split(' ')).spawn().unwrap();
     far.play(SHOW_1009, "");
     std::thread::sleep(Duration::from_millis(100));

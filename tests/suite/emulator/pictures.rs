@@ -51,21 +51,17 @@ commands: { go: { wire: [1], effect: { write_text: { text: "<i>&\u009B\uFFFF" } 
 
 #[test]
 fn the_picture_in_the_docs_is_current() {
-    let glyphs =
-        ["0C 12 12 0C 00 00 00 00", &"1F ".repeat(8), &"18 ".repeat(8), "00 01 03 16 1C 08 00 00"];
-    let (glyphs, unused) = (glyphs.join(" "), "00 ".repeat(32));
-    let lcd = after("sc2004pro", &format!("EF 65 FE 64 {glyphs} {unused} FE 08 EA"));
-    send(&lcd, "EF 65 'Hello from lcdwire' FE 32 01 00 'Boiler 2      68.5' 00 'C' EA");
-    send(
-        &lcd,
-        "EF 65 FE 32 02 00 'Pump       running ' 03 FE 32 03 00 'Tank ' 01 01 01 01 01 01 01 01 02 '   85%' EA",
-    );
-    assert_eq!(lcd.faults(), []);
+    let readme = fs::read_to_string(root().join("README.md")).unwrap();
+    let line = readme.lines().find(|line| line.contains("--svg display.svg")).unwrap();
+    let (script, folder) = (line.replace("$ lcdwire", r#""$0""#), tempfile::tempdir().unwrap());
+    run(Command::new("bash").args(["-c", &script]).arg(binary()).current_dir(&folder), b"")
+        .success();
+    let svg = fs::read_to_string(folder.path().join("display.svg")).unwrap();
     let path = root().join("docs/display.svg");
     if std::env::var("INSTA_UPDATE").as_deref() == Ok("always") {
-        fs::write(&path, lcd.svg()).unwrap();
+        fs::write(&path, &svg).unwrap();
     }
-    let is_current = fs::read_to_string(&path).unwrap() == lcd.svg();
+    let is_current = fs::read_to_string(&path).unwrap() == svg;
     assert!(is_current, "docs/display.svg is stale; run the tests with INSTA_UPDATE=always");
 }
 

@@ -32,7 +32,10 @@ pub fn piped() -> Result<String, String> {
     if bytes.len() as u64 > MOST_BYTES {
         return Err("stdin is far too long for one screen; for a stream, use --watch".into());
     }
-    let text = String::from_utf8(bytes).or(Err("stdin is not UTF-8"))?;
+    let text = str::from_utf8(&bytes).map_err(|error| {
+        let line = bytes[..error.valid_up_to()].split(|&byte| byte == b'\n').count();
+        format!("line {line} of stdin is not UTF-8")
+    })?;
     Ok(text.trim_start_matches('\u{FEFF}').to_owned())
 }
 

@@ -1,22 +1,31 @@
+mod dashes;
 mod fill;
 mod glyph_cache;
 mod input;
+mod layout;
 mod markup;
 mod style;
 mod watch;
+mod wear;
 
 use std::cell::RefCell;
-use std::ffi::OsString;
 use std::io::Write;
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
 use lcdwire::Link;
+use lcdwire_codegen::output::write_whole;
 use lcdwire_codegen::words::{hex, parse_int};
 use lcdwire_host::drive::{Driver, Interpreted};
 use lcdwire_host::paint;
 
-use self::{fill::Filler, glyph_cache::GlyphCache, style::Style, watch::Watch};
+pub use self::dashes::mark_lines;
+use self::fill::Filler;
+use self::glyph_cache::GlyphCache;
+use self::style::{Style, wears};
+use self::watch::Watch;
+use self::wear::WearNotes;
 use super::ModelArg;
 use crate::connection::{self, LineArgs};
 use crate::emulated_port::EmulatedPort;
@@ -46,35 +55,17 @@ pub struct Args {
     each_line: bool,
     #[command(flatten)]
     style: Style,
-    /// Remember the stored glyphs in this file, so that the next run need not write them again
-    #[arg(long, value_name = "FILE", requires = "store_glyphs", conflicts_with = "watch")]
-    glyph_cache: Option<std::path::PathBuf>,
+    /// Remember in this file which glyphs the display has stored, so that later runs need no write
+    #[arg(long, value_name = "FILE")]
+    glyph_cache: Option<PathBuf>,
+    /// Save a picture of the emulator
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["port", "dry_run"])]
+    svg: Option<PathBuf>,
     /// Print the bytes of each update, and open no port
     #[arg(long)]
     dry_run: bool,
     #[command(flatten)]
     line: LineArgs,
-}
-
-/// No real argument can hold this.
-const LINE_MARK: &str = "\0";
-
-/// Marks arguments of `show` such as `-5 C`, which the parser would take for flags.
-pub fn mark_lines(arguments: impl Iterator<Item = OsString>) -> Vec<OsString> {
-    let mut arguments: Vec<_> = arguments.collect();
-    if arguments.get(1).is_some_and(|command| command == "show") {
-        for argument in &mut arguments[2..] {
-            let Some(text) = argument.to_str().filter(|text| text.starts_with('-')) else {
-                continue;
-            };
-            let is_flag =
-                text.trim_start_matches('-').starts_with(|it: char| it.is_ascii_alphabetic());
-            if !is_flag && text != "--" && text != "-" {
-                *argument = format!("{LINE_MARK}{text}").into();
-            }
-        }
-    }
-    arguments
 }
 
 pub fn run(args: &Args, out: &mut impl Write) -> Outcome {
@@ -85,44 +76,37 @@ pub fn run(args: &Args, out: &mut impl Write) -> Outcome {
     let refusal = |why| Failure::Refused(format!("cannot paint {}: {why}", model.name));
     let painting = &model.painting().map_err(refusal)?;
     let mut screen = args.style.screen(paint::screen(interpreted).map_err(refusal)?, painting)?;
-    let port = args.port.as_ref().filter(|_| !args.dry_run);
-    let cache = args.glyph_cache.as_ref().zip(port).map(|(path, port)| {
-        GlyphCache::new(path, &format!("{} on {port:?} at {address:?}", model.name))
-    });
+    let port = args.port.as_deref().filter(|_| !args.dry_run);
+    let cache = port.zip(args.glyph_cache.as_deref()).filter(|_| wears(painting));
+    let cache = cache.map(|(port, path)| GlyphCache::new(path, &model.name, port, address));
     if let Some(cache) = &cache {
-        screen = screen.assume_stored(cache.read()?);
+        screen = screen.assume_stored(cache.load()?);
     }
+    let wear = WearNotes { budget: screen.writes_left(), has_cache: args.glyph_cache.is_some() };
     let filler = Filler { painting, style: &args.style, step: 0 };
     let text = if args.lines.is_empty() && !args.watch {
         input::piped().map_err(Failure::Refused)?
     } else {
-        args.lines.join("\n").replace(LINE_MARK, "")
+        args.lines.iter().map(|line| dashes::unmarked(line)).collect::<Vec<_>>().join("\n")
     };
     filler.fill(&mut screen, &text).map_err(Failure::Refused)?;
 
     if let Some(port) = port {
         let link = RefCell::new(args.line.open(port, model, |link| link)?);
         let mut driver = Driver::with(interpreted, &link, address);
-        if !args.watch {
-            if let Some(cache) = &cache {
-                // A store that is cut short must not be trusted by the next run.
-                cache.write([None; 8]).map_err(Failure::refused)?;
-            }
-            let budget = screen.writes_left();
+        let cache = cache.filter(|_| wear.budget > 0);
+        cache.as_ref().map_or(Ok(()), GlyphCache::forget)?;
+        let outcome = if args.watch {
+            let reconnections = || link.borrow().reconnections();
+            let watch =
+                Watch::new((model, filler, &mut screen, wear), driver, port, &reconnections);
+            watch.run(args.repaint, args.each_line, || Ok(()))
+        } else {
             let outcome = screen.flush(&mut driver);
-            if let Some(cache) = cache.filter(|_| outcome.is_ok()) {
-                cache.write(screen.stored_glyphs()).map_err(Failure::found)?;
-            }
-            if screen.writes_left() < budget {
-                note(
-                    "note: this run wrote to glyph memory that wears out; --glyph-cache FILE saves repeats",
-                );
-            }
-            return outcome.map_err(|error| connection::failure(error, port, model));
-        }
-        let reconnections = || link.borrow().reconnections();
-        let watch = Watch::new((model, filler, screen), driver, port, &reconnections);
-        return watch.run(args.repaint, args.each_line, || Ok(()));
+            wear.tell(wear.budget, screen.writes_left());
+            outcome.map_err(|error| connection::failure(error, port, model))
+        };
+        return outcome.and(cache.map_or(Ok(()), |cache| cache.save(screen.stored_glyphs())));
     }
     let emulated = EmulatedPort::new(loaded, address)?;
     if !args.dry_run {
@@ -130,19 +114,19 @@ pub fn run(args: &Args, out: &mut impl Write) -> Outcome {
     }
     let link = Link::over(&emulated, args.line.line(model));
     let mut driver = Driver::with(interpreted, link, address);
-    let mut print = || {
+    let mut print = || -> Outcome {
+        if let Some(path) = &args.svg {
+            write_whole(path, emulated.emulator.svg())?;
+        }
         let sent = emulated.sent.take();
         let shown = if args.dry_run { hex(&sent) } else { emulated.emulator.draw() };
         writeln!(out, "{}", shown.trim_end())?;
-        out.flush()
+        Ok(out.flush()?)
     };
     if !args.watch {
         screen.flush(&mut driver)?;
-        return Ok(print()?);
+        return print();
     }
-    Watch::new((model, filler, screen), driver, "the emulator", &|| 0).run(
-        args.repaint,
-        args.each_line,
-        print,
-    )
+    let watch = Watch::new((model, filler, &mut screen, wear), driver, "the emulator", &|| 0);
+    watch.run(args.repaint, args.each_line, print)
 }

@@ -1,7 +1,6 @@
 //! `show --watch`: keeps a display showing the latest screen, through outages of its port.
 
 use std::fmt::Display;
-use std::io;
 use std::time::{Duration, Instant};
 
 use lcdwire::{Bus, Error};
@@ -11,6 +10,7 @@ use lcdwire_host::paint::RichScreen;
 
 use super::fill::Filler;
 use super::input::{self, Input};
+use super::wear::WearNotes;
 use crate::connection::{self, is_interrupted};
 use crate::failure::{Failure, Outcome, note};
 
@@ -18,12 +18,15 @@ use crate::failure::{Failure, Outcome, note};
 const ASSUMED_POWER_UP: Duration = Duration::from_secs(3);
 /// A display's own clock may run slow.
 const POWER_UP_MARGIN: Duration = Duration::from_millis(500);
+/// The least time between a marquee's steps.
+const STEP_TIME: Duration = Duration::from_millis(400);
 
 pub struct Watch<'a, B: Bus> {
     model: &'a Model,
     filler: Filler<'a>,
     port: &'a str,
-    screen: RichScreen,
+    screen: &'a mut RichScreen,
+    wear: WearNotes,
     driver: Driver<B>,
     /// Counts the times that the port has been opened again.
     reconnections: &'a dyn Fn() -> u32,
@@ -39,7 +42,7 @@ pub struct Watch<'a, B: Bus> {
 
 impl<'a, B: Bus<Error: Display>> Watch<'a, B> {
     pub fn new(
-        (model, filler, screen): (&'a Model, Filler<'a>, RichScreen),
+        (model, filler, screen, wear): (&'a Model, Filler<'a>, &'a mut RichScreen, WearNotes),
         driver: Driver<B>,
         port: &'a str,
         reconnections: &'a dyn Fn() -> u32,
@@ -49,6 +52,7 @@ impl<'a, B: Bus<Error: Display>> Watch<'a, B> {
             filler,
             port,
             screen,
+            wear,
             driver,
             reconnections,
             ready_at: None,
@@ -63,10 +67,18 @@ impl<'a, B: Bus<Error: Display>> Watch<'a, B> {
         mut self,
         repaint: Option<Duration>,
         each_line: bool,
-        mut painted: impl FnMut() -> io::Result<()>,
+        mut painted: impl FnMut() -> Outcome,
     ) -> Outcome {
         let (mut number, mut standing) = (0, String::new());
+        let (mut step, mut stepped_at) = (0u32, Instant::now());
         for input in input::inputs(repaint, each_line) {
+            let has_marquee = self.filler.style.markup && standing.contains("{marquee");
+            if !has_marquee {
+                (step, stepped_at, self.filler.step) = (0, Instant::now(), 0);
+            } else if stepped_at.elapsed() >= STEP_TIME {
+                (step, stepped_at) = (step.wrapping_add(1), Instant::now());
+                self.scroll(&standing, step)?;
+            }
             match input {
                 Input::Screen(text) => {
                     number += 1;
@@ -93,13 +105,9 @@ impl<'a, B: Bus<Error: Display>> Watch<'a, B> {
                         painted()?;
                     }
                 }
-                Input::Idle if self.filler.style.markup && standing.contains("{marquee") => {
-                    self.filler.step = self.filler.step.wrapping_add(1);
-                    // The next step may well be showable, so one that is not is skipped.
-                    if self.fill(&standing).is_ok() {
-                        self.retry();
-                        painted()?;
-                    }
+                Input::Idle if has_marquee => {
+                    self.retry();
+                    painted()?;
                 }
                 Input::Idle => self.retry(),
             }
@@ -107,8 +115,21 @@ impl<'a, B: Bus<Error: Display>> Watch<'a, B> {
         self.finish()
     }
 
+    /// A step that cannot be shown is reported, and leaves the one before it.
+    fn scroll(&mut self, text: &str, step: u32) -> Outcome {
+        let before = std::mem::replace(&mut self.filler.step, step);
+        if let Err(why) = self.fill(text) {
+            if before == step.wrapping_sub(1) {
+                self.count(Failure::Refused(why));
+            }
+            self.filler.step = before;
+            self.fill(text).map_err(Failure::Refused)?;
+        }
+        Ok(())
+    }
+
     fn fill(&mut self, text: &str) -> Result<(), String> {
-        self.filler.fill(&mut self.screen, text)
+        self.filler.fill(self.screen, text)
     }
 
     /// Paints what was asked for, and says whether that worked.
@@ -145,11 +166,7 @@ impl<'a, B: Bus<Error: Display>> Watch<'a, B> {
         let before = (self.reconnections)();
         let budget = self.screen.writes_left();
         let outcome = self.screen.flush(&mut self.driver);
-        match self.screen.writes_left() {
-            left if left == budget => {}
-            0 => note("note: stored glyphs, and the budget of --store-glyphs is now spent"),
-            left => note(format!("note: stored glyphs; writes left: {left}")),
-        }
+        self.wear.tell(budget, self.screen.writes_left());
         if (self.reconnections)() != before {
             let power_up = match self.model.power_up_us() {
                 0 => ASSUMED_POWER_UP,

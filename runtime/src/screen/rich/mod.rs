@@ -126,6 +126,11 @@ impl<M: Paint> Rich<Screen<M>> {
         Ok(self)
     }
 
+    /// The row and column where the next character would go. They may be off the screen.
+    pub fn position(&self) -> (usize, usize) {
+        self.screen.wanted.position
+    }
+
     /// Gives `slot` a glyph of your own, for [`glyph`](Self::glyph) or `\0` to `\x07` in text.
     pub fn define_glyph(&mut self, slot: u8, glyph: Glyph) -> Result<&mut Self, FieldError> {
         let is_definable = slot < self.screen.painter.controls().slots;
