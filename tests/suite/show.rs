@@ -106,6 +106,7 @@ fn later_lines_go_around_tall_widgets() {
     ] {
         assert_eq!(rows(show("lcdrs2 --markup", &lines)), expected);
     }
+    assert_eq!(rows(show("lcdrs2 --markup --fit", &["{big 12:30:45}", "a"])), ["12:30:45", "a"]);
 }
 
 #[test]

@@ -60,7 +60,7 @@ pub fn image(model: &Model, states: &[State]) -> String {
 fn cells(state: &State) -> String {
     let (mut backing, mut dots, mut text) = (String::new(), String::new(), String::new());
     for (row, line) in state.rows.iter().enumerate() {
-        let (mut places, mut letters) = (Vec::new(), String::new());
+        let mut letters = String::new();
         for (column, cell) in line.chars().enumerate() {
             let (x, y) = (column * CELL.0, row * CELL.1);
             backing += &format!("M{x} {y}h{}v{}h-{0}z", 5 * DOT, 8 * DOT);
@@ -74,8 +74,9 @@ fn cells(state: &State) -> String {
                 None if cell == '█' => pixels.fill(0x1F),
                 None if cell.is_whitespace() => {}
                 None => {
-                    places.push((x + 5 * DOT / 2).to_string());
-                    letters.push(cell);
+                    // Not every renderer takes a list of positions.
+                    let (middle, letter) = (x + 5 * DOT / 2, escape(&cell.to_string()));
+                    letters += &format!("<tspan x=\"{middle}\">{letter}</tspan>");
                 }
             }
             if (state.cursor.row, state.cursor.column) == (row, column) {
@@ -90,8 +91,8 @@ fn cells(state: &State) -> String {
             }
         }
         if !letters.is_empty() {
-            let (places, baseline) = (places.join(" "), row * CELL.1 + 7 * DOT - 2);
-            text += &format!("<text x=\"{places}\" y=\"{baseline}\">{}</text>\n", escape(&letters));
+            let baseline = row * CELL.1 + 7 * DOT - 2;
+            text += &format!("<text y=\"{baseline}\">{letters}</text>\n");
         }
     }
     format!(

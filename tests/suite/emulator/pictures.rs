@@ -26,7 +26,7 @@ fn a_glyph_is_drawn_as_what_it_stands_for() {
         ("18 18 18 18 18 18 18 18", '▍'),
         ("1F 1F 00 00 00 00 00 00", '▀'),
         ("1F 1F 00 00 00 00 1F 1F", '═'),
-        ("00 00 0E 0E 0E 0E 00 00", '▪'),
+        ("00 00 0E 0E 0E 0E 00 00", '•'),
         ("01 02 03 04 05 06 07 08", '₂'),
     ] {
         let lcd = after("lcdrs2", &format!("FE 54 02 {rows} FE 51 02"));
@@ -43,7 +43,7 @@ display: { columns: 8 }
 commands: { go: { wire: [1], effect: { write_text: { text: "<i>&\u009B\uFFFF" } } } }"#,
     );
     send(&lcd, "01");
-    let script = "import sys, xml.etree.ElementTree as x; print(*x.parse(sys.stdin.buffer).getroot().itertext())";
+    let script = "import sys, xml.etree.ElementTree as x; print(*x.parse(sys.stdin.buffer).getroot().itertext(), sep='')";
     let text = run(venv("python").args(["-c", script]), lcd.svg().as_bytes()).success();
     assert!(text.contains("<b>&amp;</title>") && text.contains("<i>&\u{FFFD}\u{FFFD}"), "{text}");
     assert!(lcd.draw().contains("│<i>&\u{FFFD}\u{FFFD}  │"));

@@ -28,10 +28,14 @@ impl Layout<'_> {
         match *piece {
             Piece::Text(text) => return self.text(text),
             Piece::VerticalBar(level, height) => {
-                return self.tall(height, |screen, rows| screen.vertical_bar(level, rows));
+                return self.tall(height, 0, |screen, rows| screen.vertical_bar(level, rows));
             }
             Piece::Big(digits, height) => {
-                return self.tall(height, |screen, rows| screen.big_digits(digits, rows));
+                // Without the room, a forgiving screen writes them as plain text, which is narrower.
+                let has_digit = digits.contains(|it| !matches!(it, ':' | '.'));
+                let plain_width = if has_digit { digits.chars().count() } else { 0 };
+                return self
+                    .tall(height, plain_width, |screen, rows| screen.big_digits(digits, rows));
             }
             Piece::Icon(character) => return self.icon(character),
             Piece::Glyph(slot) => {
@@ -97,6 +101,7 @@ impl Layout<'_> {
     fn tall(
         &mut self,
         height: Size,
+        plain_width: usize,
         draw: impl FnOnce(&mut RichScreen, u8) -> Result<&mut RichScreen, FieldError>,
     ) -> Result<(), FieldError> {
         self.skip_covered("")?;
@@ -106,7 +111,9 @@ impl Layout<'_> {
         if !self.is_forgiving && room.is_some_and(|room| end > start + room) {
             return Err(overlap());
         }
-        self.covered.push((row + 1..row + usize::from(height), start..end));
+        if end > start + plain_width {
+            self.covered.push((row + 1..row + usize::from(height), start..end));
+        }
         Ok(())
     }
 
