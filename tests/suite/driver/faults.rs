@@ -108,7 +108,7 @@ fn stray_stale_and_late_bytes_do_no_harm() {
 
 #[test]
 fn glyph_zero_does_not_end_the_text() {
-    let turns = [("EF 65", "EE 65"), ("0D 41 00 42 EA", "EE 65")];
+    let turns = [("EF 65", "EE 65"), ("FE 08 0D 41 00 42 EA", "EE 65")];
     against("show sc2004pro --watch --timeout 30s", b"A\0B", "", &turns).success();
 }
 

@@ -190,7 +190,8 @@ fn a_signal_removes_the_link_and_writes_the_files() {
         client.say("EF 65 'Bye' FE 65 'Sixteen letters.' EA").expect("EE 65 EE 65");
         assert_eq!(child.signal(signal), Some(0));
         assert!(link.symlink_metadata().is_err());
-        assert!(read("lcd.svg").contains(">Bye<") && read("lcd.json").contains("Sixteen letters."));
+        assert!([">B<", ">y<", ">e<"].iter().all(|letter| read("lcd.svg").contains(letter)));
+        assert!(read("lcd.json").contains("Sixteen letters."));
         let log = read("log");
         assert!(
             log.contains("select address=101") && log.contains("│Bye") && !log.contains('\x1B')
