@@ -168,7 +168,7 @@ fn a_marquee_scrolls_and_unended_text_is_noted() {
 fn refusals_name_the_flag_that_helps() {
     lcdwire(&["show", "sc4dlitea", "123456"]).refused("--fit");
     lcdwire(&["show", "sc2004pro", "21.5°C"]).refused("--store-glyphs");
-    lcdwire(&["show", "lcdrs2", "--markup", "{bar 85}"]).refused("line 1: `85` is not a level");
+    lcdwire(&["show", "lcdrs2", "--markup", "{bar 85}"]).refused("line 1: in `{bar 85}`, `85`");
 }
 
 #[test]
@@ -182,4 +182,15 @@ fn piped_text_is_shown() {
     let shown = lcdwire_with(&["show", "lcdrs2"], "\u{FEFF}e\u{301}\r\nb\r\n".as_bytes()).success();
     assert!(shown.contains("│é ") && shown.contains("│b "), "{shown}");
     lcdwire_with(&["show", "lcdrs2"], b"\xFF").refused("not UTF-8");
+}
+
+#[test]
+fn a_store_that_is_not_answered_is_not_trusted() {
+    let (served, folder) = (Served::start(&["sc2004pro"]), tempfile::tempdir().unwrap());
+    let path = folder.path().join("glyphs.json");
+    let flags =
+        format!("sc2004pro --store-glyphs --address 102 --timeout 50ms --port {}", served.port);
+    show(&flags, &["1°", "--glyph-cache", path.to_str().unwrap()]).found("no answer");
+    let saved: serde_json::Value = serde_json::from_slice(&fs::read(path).unwrap()).unwrap();
+    assert_eq!(saved["glyphs"], serde_json::json!(vec![(); 8]));
 }
