@@ -6,12 +6,11 @@ use std::sync::LazyLock;
 use lcdwire_codegen::font::{FONT, Rows};
 use unicode_width::UnicodeWidthChar;
 
-/// The pieces of big digits, and a glyph with nothing lit.
-const PIECES: [(Rows, char); 5] = [
+/// The strokes of big digits, and a glyph with nothing lit.
+const PIECES: [(Rows, char); 4] = [
     ([31, 31, 0, 0, 0, 0, 0, 0], '▀'),
     ([0, 0, 0, 0, 0, 0, 31, 31], '▂'),
     ([31, 31, 0, 0, 0, 0, 31, 31], '═'),
-    ([0, 0, 14, 14, 14, 14, 0, 0], '▪'),
     ([0; 8], ' '),
 ];
 
