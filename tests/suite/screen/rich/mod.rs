@@ -3,7 +3,9 @@
 mod font;
 mod settings;
 mod slots;
+mod tank_monitor;
 mod text;
+mod vectors;
 mod widgets;
 
 use lcdwire::{Line, Link, Uart};
