@@ -29,6 +29,21 @@ fn no_built_in_model_breaks_a_program_written_against_format_1() {
 }
 
 #[test]
+fn keys_that_format_1_gained_later_still_load() {
+    let [wired] = &format_1("later")[..] else { panic!("one spec was expected") };
+    assert_eq!(wired.hardware.connectors[0].name, "J1");
+}
+
+#[test]
+fn a_format_1_glyph_cache_still_opens() {
+    // With no budget, the degree sign is accepted only because the cache holds it.
+    let cache = "tests/data/format1/later/glyph-cache.json";
+    let args = ["show", "sc2004pro", "1°", "--glyph-cache", cache, "--port", "/dev/no-such-port"];
+    let stderr = lcdwire(&args).stderr;
+    assert!(stderr.contains("no-such-port") && !stderr.contains("glyph"), "{stderr}");
+}
+
+#[test]
 fn subcommands_and_flags() {
     let help = lcdwire(&["--help"]).success();
     let listed = help
