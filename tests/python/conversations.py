@@ -1,11 +1,12 @@
-"""Holds the clients of the `lcdwire` on the path to files of conversations.
+"""Holds the blocking and asyncio clients of the `lcdwire` on the path to files of conversations.
 
 It prints each file's count.
 """
 
+import asyncio
 import bisect
 import errno
-import importlib
+import inspect
 import itertools
 import json
 import math
@@ -14,11 +15,10 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
-from unittest import mock
 
 import lcdwire
 from conformance import Case, Model, outcome, spelled
-from scripted import Clock
+from scripted import Clock, client_classes
 
 DETAILS = ("command", "address", "asked", "answered", "code", "meaning")
 
@@ -111,10 +111,7 @@ class ScriptedLine:
         return what[:size]
 
 
-def connect(name: str, line: ScriptedLine, link: Case) -> Any:
-    module = importlib.import_module(f"lcdwire.{name}")
-    members = vars(module).values()
-    client = next(each for each in members if hasattr(each, "send_all"))
+def connect(client: Any, line: ScriptedLine, link: Case) -> Any:
     keys = link.keys() & {"address", "echo", "retries"}
     options: Case = {key: link[key] for key in keys}
     if link["timeout_us"] is not None:
@@ -122,7 +119,7 @@ def connect(name: str, line: ScriptedLine, link: Case) -> Any:
     return client(line, **options)
 
 
-def result(model: Model, client: Any, call: Case) -> Case:
+async def result(model: Model, client: Any, call: Case) -> Case:
     def build(message: Case) -> Any:
         return model.build(message | {"side": "command"})
 
@@ -133,6 +130,8 @@ def result(model: Model, client: Any, call: Case) -> Case:
             reply = client.send_all(map(build, call["send_all"]))
         else:
             reply = client.poll()
+        if inspect.isawaitable(reply):
+            reply = await reply
     except BrokenPipeError:
         return {"error": "port"}
     except lcdwire.FieldError:
@@ -144,33 +143,36 @@ def result(model: Model, client: Any, call: Case) -> Case:
     return {"reply": None if reply is None else outcome(reply, None, None)}
 
 
-def play(vectors: Case, model: Model, conversation: Case) -> list[str]:
+async def play(vectors: Case, model: Model, kind: Any, conversation: Case) -> list[str]:
     """Gives all that the client did wrong."""
     clock, link = Clock(), conversation["link"]
     line = ScriptedLine(clock, vectors["bits_per_byte"], link["baud"])
-    with mock.patch("lcdwire._support.link.time", clock):
-        client = connect(vectors["model"], line, link)
+    with clock.installed():
+        client = connect(kind, line, link)
         for call in conversation["calls"]:
             line.begin(call)
-            found = result(model, client, call)
+            found = await result(model, client, call)
             line.end(call)
             if found != call["result"]:
                 line.complaints.append(f"gave {found}, not {call['result']}")
     return line.complaints
 
 
-def main(paths: list[str]) -> int:
+async def main(paths: list[str]) -> int:
     failures = 0
     for path in paths:
         vectors = json.loads(Path(path).read_bytes())
         model = Model({"model": vectors["model"], "encode": []})
+        blocking, asynchronous = client_classes(vectors["model"])
         for conversation in vectors["conversations"]:
-            for complaint in play(vectors, model, conversation):
-                failures += 1
-                print(f"{path}: {conversation['rule']}: {complaint}", file=sys.stderr)
+            for kind in blocking, asynchronous:
+                for complaint in await play(vectors, model, kind, conversation):
+                    failures += 1
+                    where = f"{path}: {kind.__name__}: {conversation['rule']}"
+                    print(f"{where}: {complaint}", file=sys.stderr)
         print(len(vectors["conversations"]))
     return 1 if failures else 0
 
 
 if __name__ == "__main__":
-    sys.exit(main(sys.argv[1:]))
+    sys.exit(asyncio.run(main(sys.argv[1:])))

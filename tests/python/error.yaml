@@ -28,6 +28,11 @@ commands:
   super: { wire: [13] }
   list: { wire: [14] }
   reply: { wire: [15] }
+  open: { wire: [16] }
+  screen: { wire: [17] }
+  port: { wire: [18] }
+  close: { wire: [19] }
+  async_error: { wire: [20] }
 replies:
   ok: { wire: [6] }
   listed: { wire: [7, commands, 0], fields: { commands: { like: commands, range: [1, 255] } } }

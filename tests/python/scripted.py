@@ -1,17 +1,26 @@
 """Ports that follow a script in virtual time, and record what is done to them."""
 
+import asyncio
 import importlib
 import unittest
 from collections import deque
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
 from typing import Any
 from unittest import mock
 
 ACK = "EE 65"
+REAL_SLEEP = asyncio.sleep
 
 
 def fixture(model: str) -> Any:
     """A model that is generated for the tests, and is not in the shipped package."""
     return importlib.import_module(f"lcdwire.{model}")
+
+
+def client_classes(model: str) -> list[Any]:
+    """The blocking one and the asyncio one."""
+    return [each for each in vars(fixture(model)).values() if hasattr(each, "send_all")]
 
 
 class Clock:
@@ -23,6 +32,18 @@ class Clock:
 
     def sleep(self, seconds: float) -> None:
         self.now += seconds
+
+    async def sleep_async(self, seconds: float) -> None:
+        await REAL_SLEEP(0)
+        self.now += seconds
+
+    @contextmanager
+    def installed(self) -> Iterator[None]:
+        with (
+            mock.patch("lcdwire._support.steps.time", self),
+            mock.patch("asyncio.sleep", self.sleep_async),
+        ):
+            yield
 
 
 class BarePort:
@@ -76,9 +97,9 @@ class ScriptedPort(BarePort):
 class VirtualTime(unittest.TestCase):
     def setUp(self) -> None:
         self.clock = Clock()
-        patch = mock.patch("lcdwire._support.link.time", self.clock)
-        patch.start()
-        self.addCleanup(patch.stop)
+        stack = ExitStack()
+        stack.enter_context(self.clock.installed())
+        self.addCleanup(stack.close)
 
     def port(self, *answers: str | BaseException) -> ScriptedPort:
         self.clock.now = 0.0

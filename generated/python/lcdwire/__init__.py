@@ -9,6 +9,8 @@ Each model has a module, which is loaded when it is first used, and a client:
     sc2004pro.Sc2004Pro
     sc4dlitea.Sc4Dlitea
     sc6dlite.Sc6Dlite
+
+Each client has an asyncio twin, whose name starts with `Async`.
 """
 
 import importlib as _importlib
@@ -36,13 +38,13 @@ from ._support.errors import (
     WrongAddress,
 )
 from ._support.layouts import Decoded
-from ._support.link import Line
+from ._support.line import Line
 from ._support.port import Port
 from ._support.stream import Decoder, Event
 
 __version__ = "0.1.0"
 
-# The clients are left out, since `import *` would load every model.
+# What loads on first use is left out, since `import *` would load it all.
 __all__ = [
     "BadChecksum",
     "BadEcho",
@@ -70,34 +72,63 @@ __all__ = [
     "WrongAddress",
 ]
 
-_MODULES = {
-    "Lcdrs2": "lcdrs2",
-    "Sc1602Lcpro": "sc1602lcpro",
-    "Sc1602Mbs": "sc1602mbs",
-    "Sc2004Pro": "sc2004pro",
-    "Sc4Dlitea": "sc4dlitea",
-    "Sc6Dlite": "sc6dlite",
+_MODULES = [
+    "lcdrs2",
+    "sc1602lcpro",
+    "sc1602mbs",
+    "sc2004pro",
+    "sc4dlitea",
+    "sc6dlite",
+]
+_CLASSES = {
+    "Lcdrs2": ("lcdrs2", "Lcdrs2"),
+    "AsyncLcdrs2": ("lcdrs2", "AsyncLcdrs2"),
+    "Sc1602Lcpro": ("sc1602lcpro", "Sc1602Lcpro"),
+    "AsyncSc1602Lcpro": ("sc1602lcpro", "AsyncSc1602Lcpro"),
+    "Sc1602Mbs": ("sc1602mbs", "Sc1602Mbs"),
+    "AsyncSc1602Mbs": ("sc1602mbs", "AsyncSc1602Mbs"),
+    "Sc2004Pro": ("sc2004pro", "Sc2004Pro"),
+    "AsyncSc2004Pro": ("sc2004pro", "AsyncSc2004Pro"),
+    "Sc4Dlitea": ("sc4dlitea", "Sc4Dlitea"),
+    "AsyncSc4Dlitea": ("sc4dlitea", "AsyncSc4Dlitea"),
+    "Sc6Dlite": ("sc6dlite", "Sc6Dlite"),
+    "AsyncSc6Dlite": ("sc6dlite", "AsyncSc6Dlite"),
+    "AsyncScreen": ("_support.screen.screens", "AsyncScreen"),
+    "Glyph": ("_support.glyph", "Glyph"),
+    "PortError": ("_support.transports", "PortError"),
+    "Screen": ("_support.screen.screens", "Screen"),
 }
 
 if _typing.TYPE_CHECKING:
     # isort: off
     from .lcdrs2 import Lcdrs2 as Lcdrs2
+    from .lcdrs2 import AsyncLcdrs2 as AsyncLcdrs2
     from .sc1602lcpro import Sc1602Lcpro as Sc1602Lcpro
+    from .sc1602lcpro import AsyncSc1602Lcpro as AsyncSc1602Lcpro
     from .sc1602mbs import Sc1602Mbs as Sc1602Mbs
+    from .sc1602mbs import AsyncSc1602Mbs as AsyncSc1602Mbs
     from .sc2004pro import Sc2004Pro as Sc2004Pro
+    from .sc2004pro import AsyncSc2004Pro as AsyncSc2004Pro
     from .sc4dlitea import Sc4Dlitea as Sc4Dlitea
+    from .sc4dlitea import AsyncSc4Dlitea as AsyncSc4Dlitea
     from .sc6dlite import Sc6Dlite as Sc6Dlite
+    from .sc6dlite import AsyncSc6Dlite as AsyncSc6Dlite
+    from ._support.screen.screens import AsyncScreen as AsyncScreen
+    from ._support.glyph import Glyph as Glyph
+    from ._support.transports import PortError as PortError
+    from ._support.screen.screens import Screen as Screen
 else:
     # A loaded model is an attribute here, and may be called as a builtin is.
     import builtins as _builtins
 
     def __getattr__(name):
+        if name in _CLASSES:
+            home, defined_as = _CLASSES[name]
+            module = _importlib.import_module(f".{home}", __name__)
+            return _builtins.getattr(module, defined_as)
         if name in _MODULES:
-            module = _importlib.import_module(f".{_MODULES[name]}", __name__)
-            return _builtins.getattr(module, name)
-        if name in _MODULES.values():
             return _importlib.import_module(f".{name}", __name__)
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
     def __dir__():
-        return [*__all__, *_MODULES, *_MODULES.values()]
+        return [*__all__, *_CLASSES, *_MODULES]

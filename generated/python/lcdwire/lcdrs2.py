@@ -200,6 +200,7 @@ class DisplayOn(Command):
     """
 
     NAME = "display_on"
+    _POLICY = _rt.Policy(disturbs=False)
 
     def encode(self) -> bytes:
         return b"\xfe\x41"
@@ -220,6 +221,7 @@ class DisplayOff(Command):
     """
 
     NAME = "display_off"
+    _POLICY = _rt.Policy(disturbs=False)
 
     def encode(self) -> bytes:
         return b"\xfe\x42"
@@ -295,6 +297,7 @@ class CursorUnderline(Command):
     """
 
     NAME = "cursor_underline"
+    _POLICY = _rt.Policy(disturbs=False)
 
     def encode(self) -> bytes:
         return b"\xfe\x47"
@@ -317,6 +320,7 @@ class CursorOff(Command):
     """
 
     NAME = "cursor_off"
+    _POLICY = _rt.Policy(disturbs=False)
 
     def encode(self) -> bytes:
         return b"\xfe\x48"
@@ -381,6 +385,7 @@ class CursorBlink(Command):
     """
 
     NAME = "cursor_blink"
+    _POLICY = _rt.Policy(disturbs=False)
 
     def encode(self) -> bytes:
         return b"\xfe\x4b"
@@ -443,6 +448,7 @@ class BacklightOn(Command):
     """
 
     NAME = "backlight_on"
+    _POLICY = _rt.Policy(disturbs=False)
 
     def encode(self) -> bytes:
         return b"\xfe\x52"
@@ -463,6 +469,7 @@ class BacklightOff(Command):
     """
 
     NAME = "backlight_off"
+    _POLICY = _rt.Policy(disturbs=False)
 
     def encode(self) -> bytes:
         return b"\xfe\x53"
@@ -510,6 +517,9 @@ class DefineGlyph(Command):
             slot=_GLYPH_SLOT.check("slot", slot),
             rows=_DEFINE_GLYPH_ROWS.check("rows", _U8.unpack_all(rows)),
         )
+
+    def _defined_slots(self) -> tuple[int, ...]:
+        return (self.slot,)
 
 
 @dataclass(frozen=True, slots=True, init=False)
@@ -681,6 +691,66 @@ class Lcdrs2(_rt.Client[Command, Reply]):
     ) -> None:
         super().__init__(_PROTOCOL, port, 0, echo, timeout, retries)
 
+    @classmethod
+    def open(
+        cls,
+        name: _rt.PortName,
+        *,
+        echo: bool = False,
+        timeout: float | None = None,
+        retries: int = 1,
+        baud: int | None = None,
+        format: str | None = None,
+        dtr: bool | None = None,
+        rts: bool | None = None,
+        rs485_rts: bool | None = None,
+        open_delay: float = 0,
+    ) -> Lcdrs2:
+        """Opens a port, and opens it again whenever it has gone. Leaving `with` closes
+        it.
+
+        Args:
+            name: A serial port, `tcp://HOST:PORT` or `modbus-tcp://HOST:PORT`.
+            echo: The adapter repeats all that is sent, as some RS485 adapters do.
+            timeout: Seconds to wait for an answer, in place of the spec's time.
+            retries: How many more times to send an unanswered command, if that is
+                safe.
+            baud: The line's rate, in place of the factory's.
+            format: Its format, such as `8E1`, in place of the factory's.
+            dtr: Holds DTR high or low.
+            rts: Holds RTS high or low.
+            rs485_rts: RTS has this level during each frame, and only then.
+            open_delay: Seconds to wait after each opening.
+        """
+        port = _rt.NamedPort(
+            name,
+            LINE,
+            is_modbus=_PROTOCOL.silence,
+            baud=baud,
+            format=format,
+            dtr=dtr,
+            rts=rts,
+            rs485_rts=rs485_rts,
+            open_delay=open_delay,
+        )
+        return cls(port, echo=echo, timeout=timeout, retries=retries)._open(port)
+
+    def screen(self, *, strict: bool = False, store_glyphs: int = 0) -> _rt.Screen:
+        """A blank screen. Write to it, and then flush it.
+
+        Args:
+            strict: Refuse what cannot be shown, rather than transliterate or clip
+                it.
+            store_glyphs: How many writes it may make to glyph memory that wears
+                out.
+        """
+        return self._screen(_PAINTING, strict, store_glyphs)
+
+    @property
+    def port(self) -> _rt.Port:
+        """What another client on the same bus takes."""
+        return self._driver.port
+
     def text(self, text: str) -> None:
         """Show text at the cursor. See `Text`.
 
@@ -793,6 +863,167 @@ class Lcdrs2(_rt.Client[Command, Reply]):
         self.send(Hd44780(instruction))
 
 
+class AsyncLcdrs2(_rt.AsyncClient[Command, Reply]):
+    """An asyncio client for the LCDRS2, with a method for each command.
+
+    Args:
+        port: An open port, such as a `serial.Serial`. It is left open.
+        echo: The adapter repeats all that is sent, as some RS485 adapters do.
+        timeout: Seconds to wait for an answer, in place of the spec's time.
+        retries: How many more times to send an unanswered command, if that is safe.
+    """
+
+    def __init__(
+        self,
+        port: _rt.Port,
+        *,
+        echo: bool = False,
+        timeout: float | None = None,
+        retries: int = 1,
+    ) -> None:
+        super().__init__(_PROTOCOL, port, 0, echo, timeout, retries)
+
+    @classmethod
+    def open(
+        cls,
+        name: _rt.PortName,
+        *,
+        echo: bool = False,
+        timeout: float | None = None,
+        retries: int = 1,
+        baud: int | None = None,
+        format: str | None = None,
+        dtr: bool | None = None,
+        rts: bool | None = None,
+        rs485_rts: bool | None = None,
+        open_delay: float = 0,
+    ) -> _rt.Opening[AsyncLcdrs2]:
+        """Opens a port, and opens it again whenever it has gone. Leaving `async with`
+        closes it.
+
+        Args:
+            name: A serial port, `tcp://HOST:PORT` or `modbus-tcp://HOST:PORT`.
+            echo: The adapter repeats all that is sent, as some RS485 adapters do.
+            timeout: Seconds to wait for an answer, in place of the spec's time.
+            retries: How many more times to send an unanswered command, if that is
+                safe.
+            baud: The line's rate, in place of the factory's.
+            format: Its format, such as `8E1`, in place of the factory's.
+            dtr: Holds DTR high or low.
+            rts: Holds RTS high or low.
+            rs485_rts: RTS has this level during each frame, and only then.
+            open_delay: Seconds to wait after each opening.
+        """
+        port = _rt.NamedPort(
+            name,
+            LINE,
+            is_modbus=_PROTOCOL.silence,
+            baud=baud,
+            format=format,
+            dtr=dtr,
+            rts=rts,
+            rs485_rts=rs485_rts,
+            open_delay=open_delay,
+        )
+        return cls(port, echo=echo, timeout=timeout, retries=retries)._open(port)
+
+    def screen(self, *, strict: bool = False, store_glyphs: int = 0) -> _rt.AsyncScreen:
+        """A blank screen. Write to it, and then flush it.
+
+        Args:
+            strict: Refuse what cannot be shown, rather than transliterate or clip
+                it.
+            store_glyphs: How many writes it may make to glyph memory that wears
+                out.
+        """
+        return self._screen(_PAINTING, strict, store_glyphs)
+
+    @property
+    def port(self) -> _rt.Port:
+        """What another client on the same bus takes."""
+        return self._driver.port
+
+    async def text(self, text: str) -> None:
+        """Show text at the cursor. See `Text`."""
+        await self.send(Text(text))
+
+    async def glyph(self, slot: int) -> None:
+        """Show a custom glyph at the cursor. See `Glyph`."""
+        await self.send(Glyph(slot))
+
+    async def display_on(self) -> None:
+        """Show the screen's contents. See `DisplayOn`."""
+        await self.send(DisplayOn())
+
+    async def display_off(self) -> None:
+        """Hide the screen's contents, keeping them. See `DisplayOff`."""
+        await self.send(DisplayOff())
+
+    async def set_cursor(self, row: int, column: int) -> None:
+        """Move the cursor. See `SetCursor`."""
+        await self.send(SetCursor(row, column))
+
+    async def home(self) -> None:
+        """Move the cursor to the top left. See `Home`."""
+        await self.send(Home())
+
+    async def cursor_underline(self) -> None:
+        """Show the cursor as an underline. See `CursorUnderline`."""
+        await self.send(CursorUnderline())
+
+    async def cursor_off(self) -> None:
+        """Hide the cursor. See `CursorOff`."""
+        await self.send(CursorOff())
+
+    async def cursor_left(self) -> None:
+        """Move the cursor one cell left. See `CursorLeft`."""
+        await self.send(CursorLeft())
+
+    async def cursor_right(self) -> None:
+        """Move the cursor one cell right. See `CursorRight`."""
+        await self.send(CursorRight())
+
+    async def cursor_blink(self) -> None:
+        """Blink the cell under the cursor. See `CursorBlink`."""
+        await self.send(CursorBlink())
+
+    async def backspace(self) -> None:
+        """Move the cursor one cell left and blank that cell. See `Backspace`."""
+        await self.send(Backspace())
+
+    async def clear(self) -> None:
+        """Blank the screen and move the cursor to the top left. See `Clear`."""
+        await self.send(Clear())
+
+    async def backlight_on(self) -> None:
+        """Light the backlight. See `BacklightOn`."""
+        await self.send(BacklightOn())
+
+    async def backlight_off(self) -> None:
+        """Switch the backlight off. See `BacklightOff`."""
+        await self.send(BacklightOff())
+
+    async def define_glyph(self, slot: int, rows: Iterable[int]) -> None:
+        """Define one custom glyph. See `DefineGlyph`."""
+        await self.send(DefineGlyph(slot, rows))
+
+    async def shift_left(self, line: Line) -> None:
+        """Slide the picture one cell left, with the cursor. See `ShiftLeft`."""
+        await self.send(ShiftLeft(line))
+
+    async def shift_right(self, line: Line) -> None:
+        """Slide the picture one cell right, with the cursor. See `ShiftRight`."""
+        await self.send(ShiftRight(line))
+
+    async def show_version(self) -> None:
+        """Put the firmware version and the baud rate on the screen. See `ShowVersion`."""
+        await self.send(ShowVersion())
+
+    async def hd44780(self, instruction: int) -> None:
+        """Pass an instruction straight to the LCD controller. See `Hd44780`."""
+        await self.send(Hd44780(instruction))
+
+
 _COMMANDS: _rt.Layouts[Command] = _rt.Layouts(
     Command,
     Command,
@@ -824,6 +1055,38 @@ _PROTOCOL = _rt.Protocol(
     line=LINE,
     timeout_us=500000,
 )
+_PAINTING = _rt.Painting(
+    rows=2,
+    columns=16,
+    charset=_HD44780_CHARSET,
+    shifts=True,
+    move_cursor=_rt.Recipe(SetCursor, "row", "column", cost=4),
+    home=_rt.Recipe(Home, cost=2),
+    clear=_rt.Recipe(Clear, cost=2),
+    cursor_left=_rt.Recipe(CursorLeft, cost=2),
+    cursor_right=_rt.Recipe(CursorRight, cost=2),
+    backspace=_rt.Recipe(Backspace, cost=2),
+    glyph=_rt.Recipe(Glyph, "slot", cost=1),
+    shown_slots=8,
+    slots=8,
+    define_glyphs=_rt.Recipe(DefineGlyph, "number", "rows"),
+    text_commands=(
+        _rt.TextCommand(
+            _rt.Recipe(Text, "text"),
+            least=1,
+            most=80,
+            multiple=1,
+            overhead=0,
+        ),
+    ),
+    settings={
+        "backlight_off": (_rt.Recipe(BacklightOff),),
+        "backlight_on": (_rt.Recipe(BacklightOn),),
+        "cursor_off": (_rt.Recipe(CursorOff),),
+        "cursor_underline": (_rt.Recipe(CursorOff), _rt.Recipe(CursorUnderline)),
+        "cursor_blink": (_rt.Recipe(CursorOff), _rt.Recipe(CursorBlink)),
+    },
+)
 
 __all__ = [  # noqa: RUF022
     "LINE",
@@ -853,4 +1116,5 @@ __all__ = [  # noqa: RUF022
     "Hd44780",
     "Reply",
     "Lcdrs2",
+    "AsyncLcdrs2",
 ]

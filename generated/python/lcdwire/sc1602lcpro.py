@@ -140,7 +140,12 @@ class Select(Command):
     """
 
     NAME = "select"
-    _CONDUCT = _rt.Conduct(replies=("ack",), retry=True, bracket=True)
+    _POLICY = _rt.Policy(
+        replies=("ack",),
+        retry=True,
+        disturbs=False,
+        is_session_command=True,
+    )
 
     address: int
 
@@ -169,7 +174,7 @@ class Deselect(Command):
     """
 
     NAME = "deselect"
-    _CONDUCT = _rt.Conduct(replies=("ack",), bracket=True)
+    _POLICY = _rt.Policy(replies=("ack",), disturbs=False, is_session_command=True)
 
     def encode(self) -> bytes:
         return b"\xea"
@@ -318,6 +323,7 @@ class CursorUnderline(Command):
     """
 
     NAME = "cursor_underline"
+    _POLICY = _rt.Policy(disturbs=False)
 
     def encode(self) -> bytes:
         return b"\xfe\x01"
@@ -338,6 +344,7 @@ class CursorBlink(Command):
     """
 
     NAME = "cursor_blink"
+    _POLICY = _rt.Policy(disturbs=False)
 
     def encode(self) -> bytes:
         return b"\xfe\x02"
@@ -358,6 +365,7 @@ class CursorOff(Command):
     """
 
     NAME = "cursor_off"
+    _POLICY = _rt.Policy(disturbs=False)
 
     def encode(self) -> bytes:
         return b"\xfe\x03"
@@ -378,6 +386,7 @@ class BacklightOn(Command):
     """
 
     NAME = "backlight_on"
+    _POLICY = _rt.Policy(disturbs=False)
 
     def encode(self) -> bytes:
         return b"\xfe\x06"
@@ -398,6 +407,7 @@ class BacklightOff(Command):
     """
 
     NAME = "backlight_off"
+    _POLICY = _rt.Policy(disturbs=False)
 
     def encode(self) -> bytes:
         return b"\xfe\x07"
@@ -441,6 +451,7 @@ class BacklightFlash(Command):
     """
 
     NAME = "backlight_flash"
+    _POLICY = _rt.Policy(disturbs=False)
 
     def encode(self) -> bytes:
         return b"\xfe\x0b"
@@ -461,6 +472,7 @@ class AllOutputsOn(Command):
     """
 
     NAME = "all_outputs_on"
+    _POLICY = _rt.Policy(disturbs=False)
 
     def encode(self) -> bytes:
         return b"\xfe\x0c"
@@ -481,6 +493,7 @@ class AllOutputsOff(Command):
     """
 
     NAME = "all_outputs_off"
+    _POLICY = _rt.Policy(disturbs=False)
 
     def encode(self) -> bytes:
         return b"\xfe\x0d"
@@ -503,7 +516,12 @@ class ReadInputs(Command):
     """
 
     NAME = "read_inputs"
-    _CONDUCT = _rt.Conduct(replies=("inputs",), retry=True, broadcast=False)
+    _POLICY = _rt.Policy(
+        replies=("inputs",),
+        retry=True,
+        broadcast=False,
+        disturbs=False,
+    )
 
     def encode(self) -> bytes:
         return b"\xfe\x0e"
@@ -552,7 +570,7 @@ class SetBaud(Command):
     """
 
     NAME = "set_baud"
-    _CONDUCT = _rt.Conduct(changes_baud=True)
+    _POLICY = _rt.Policy(disturbs=False, changes_baud=True)
 
     baud: int
 
@@ -583,6 +601,7 @@ class SaveSettings(Command):
     """
 
     NAME = "save_settings"
+    _POLICY = _rt.Policy(disturbs=False)
 
     def encode(self) -> bytes:
         return b"\xfe\x20"
@@ -673,6 +692,7 @@ class SetAddress(Command):
     """
 
     NAME = "set_address"
+    _POLICY = _rt.Policy(disturbs=False)
 
     address: int
 
@@ -739,6 +759,7 @@ class SetOutput(Command):
     """
 
     NAME = "set_output"
+    _POLICY = _rt.Policy(disturbs=False)
 
     pin: int
     on: bool
@@ -818,8 +839,8 @@ class DefineGlyphs(Command):
 
     rows: tuple[int, ...]
 
-    def __init__(self, rows: Iterable[int]) -> None:
-        _rt.assign(self, "rows", _DEFINE_GLYPHS_ROWS.check("rows", rows))
+    def __init__(self, rows: Iterable[int] | Iterable[_rt.Bitmap]) -> None:
+        _rt.assign(self, "rows", _rt.glyph_set(_DEFINE_GLYPHS_ROWS, "rows", rows))
 
     def encode(self) -> bytes:
         rows = _U8.pack_all(self.rows)
@@ -831,6 +852,9 @@ class DefineGlyphs(Command):
         reader.literal(b"\xfe\x64")
         rows = reader.take(64)
         return cls(rows=_DEFINE_GLYPHS_ROWS.check("rows", _U8.unpack_all(rows)))
+
+    def _defined_slots(self) -> tuple[int, ...]:
+        return (0, 1, 2, 3, 4, 5, 6, 7)
 
 
 @dataclass(frozen=True, slots=True, init=False)
@@ -851,6 +875,7 @@ class DefineMessage(Command):
     """
 
     NAME = "define_message"
+    _POLICY = _rt.Policy(disturbs=False)
 
     slot: int
     text: str
@@ -1038,10 +1063,78 @@ class Sc1602Lcpro(_rt.Client[Command, Reply]):
     ) -> None:
         super().__init__(_PROTOCOL, port, address, echo, timeout, retries)
 
+    @classmethod
+    def open(
+        cls,
+        name: _rt.PortName,
+        address: int = DEFAULT_ADDRESS,
+        *,
+        echo: bool = False,
+        timeout: float | None = None,
+        retries: int = 1,
+        baud: int | None = None,
+        format: str | None = None,
+        dtr: bool | None = None,
+        rts: bool | None = None,
+        rs485_rts: bool | None = None,
+        open_delay: float = 0,
+    ) -> Sc1602Lcpro:
+        """Opens a port, and opens it again whenever it has gone. Leaving `with` closes
+        it.
+
+        Args:
+            name: A serial port, `tcp://HOST:PORT` or `modbus-tcp://HOST:PORT`.
+            address: The display's address.
+            echo: The adapter repeats all that is sent, as some RS485 adapters do.
+            timeout: Seconds to wait for an answer, in place of the spec's time.
+            retries: How many more times to send an unanswered command, if that is
+                safe.
+            baud: The line's rate, in place of the factory's.
+            format: Its format, such as `8E1`, in place of the factory's.
+            dtr: Holds DTR high or low.
+            rts: Holds RTS high or low.
+            rs485_rts: RTS has this level during each frame, and only then.
+            open_delay: Seconds to wait after each opening.
+        """
+        port = _rt.NamedPort(
+            name,
+            LINE,
+            is_modbus=_PROTOCOL.silence,
+            baud=baud,
+            format=format,
+            dtr=dtr,
+            rts=rts,
+            rs485_rts=rs485_rts,
+            open_delay=open_delay,
+        )
+        return cls(
+            port,
+            address,
+            echo=echo,
+            timeout=timeout,
+            retries=retries,
+        )._open(port)
+
+    def screen(self, *, strict: bool = False, store_glyphs: int = 0) -> _rt.Screen:
+        """A blank screen. Write to it, and then flush it.
+
+        Args:
+            strict: Refuse what cannot be shown, rather than transliterate or clip
+                it.
+            store_glyphs: How many writes it may make to glyph memory that wears
+                out.
+        """
+        return self._screen(_PAINTING, strict, store_glyphs)
+
+    @property
+    def port(self) -> _rt.Port:
+        """What another client on the same bus takes."""
+        return self._driver.port
+
     @property
     def address(self) -> int:
         """Where commands go. It follows a command that changes the address."""
-        return self._exchange.address
+        return self._driver.exchange.address
 
     def text(self, text: str) -> None:
         """Show text at the cursor. See `Text`.
@@ -1178,7 +1271,7 @@ class Sc1602Lcpro(_rt.Client[Command, Reply]):
         """
         self.send(ShowMessage(slot, row))
 
-    def define_glyphs(self, rows: Iterable[int]) -> None:
+    def define_glyphs(self, rows: Iterable[int] | Iterable[_rt.Bitmap]) -> None:
         """Store all eight custom glyphs. They show only after load_glyphs. See
         `DefineGlyphs`.
 
@@ -1205,6 +1298,215 @@ class Sc1602Lcpro(_rt.Client[Command, Reply]):
             text: Takes up to 32 characters, padded.
         """
         self.send(DefineStartupScreen(text))
+
+
+class AsyncSc1602Lcpro(_rt.AsyncClient[Command, Reply]):
+    """An asyncio client for the SiliconCraft SC1602LCPro, with a method for each
+    command.
+
+    Args:
+        port: An open port, such as a `serial.Serial`. It is left open.
+        address: The display's address.
+        echo: The adapter repeats all that is sent, as some RS485 adapters do.
+        timeout: Seconds to wait for an answer, in place of the spec's time.
+        retries: How many more times to send an unanswered command, if that is safe.
+    """
+
+    def __init__(
+        self,
+        port: _rt.Port,
+        address: int = DEFAULT_ADDRESS,
+        *,
+        echo: bool = False,
+        timeout: float | None = None,
+        retries: int = 1,
+    ) -> None:
+        super().__init__(_PROTOCOL, port, address, echo, timeout, retries)
+
+    @classmethod
+    def open(
+        cls,
+        name: _rt.PortName,
+        address: int = DEFAULT_ADDRESS,
+        *,
+        echo: bool = False,
+        timeout: float | None = None,
+        retries: int = 1,
+        baud: int | None = None,
+        format: str | None = None,
+        dtr: bool | None = None,
+        rts: bool | None = None,
+        rs485_rts: bool | None = None,
+        open_delay: float = 0,
+    ) -> _rt.Opening[AsyncSc1602Lcpro]:
+        """Opens a port, and opens it again whenever it has gone. Leaving `async with`
+        closes it.
+
+        Args:
+            name: A serial port, `tcp://HOST:PORT` or `modbus-tcp://HOST:PORT`.
+            address: The display's address.
+            echo: The adapter repeats all that is sent, as some RS485 adapters do.
+            timeout: Seconds to wait for an answer, in place of the spec's time.
+            retries: How many more times to send an unanswered command, if that is
+                safe.
+            baud: The line's rate, in place of the factory's.
+            format: Its format, such as `8E1`, in place of the factory's.
+            dtr: Holds DTR high or low.
+            rts: Holds RTS high or low.
+            rs485_rts: RTS has this level during each frame, and only then.
+            open_delay: Seconds to wait after each opening.
+        """
+        port = _rt.NamedPort(
+            name,
+            LINE,
+            is_modbus=_PROTOCOL.silence,
+            baud=baud,
+            format=format,
+            dtr=dtr,
+            rts=rts,
+            rs485_rts=rs485_rts,
+            open_delay=open_delay,
+        )
+        return cls(
+            port,
+            address,
+            echo=echo,
+            timeout=timeout,
+            retries=retries,
+        )._open(port)
+
+    def screen(self, *, strict: bool = False, store_glyphs: int = 0) -> _rt.AsyncScreen:
+        """A blank screen. Write to it, and then flush it.
+
+        Args:
+            strict: Refuse what cannot be shown, rather than transliterate or clip
+                it.
+            store_glyphs: How many writes it may make to glyph memory that wears
+                out.
+        """
+        return self._screen(_PAINTING, strict, store_glyphs)
+
+    @property
+    def port(self) -> _rt.Port:
+        """What another client on the same bus takes."""
+        return self._driver.port
+
+    @property
+    def address(self) -> int:
+        """Where commands go. It follows a command that changes the address."""
+        return self._driver.exchange.address
+
+    async def text(self, text: str) -> None:
+        """Show text at the cursor. See `Text`."""
+        await self.send(Text(text))
+
+    async def glyph(self, slot: int) -> None:
+        """Show a custom glyph at the cursor. See `Glyph`."""
+        await self.send(Glyph(slot))
+
+    async def home(self) -> None:
+        """Move the cursor to the top left. See `Home`."""
+        await self.send(Home())
+
+    async def next_row(self) -> None:
+        """Move the cursor down a row. See `NextRow`."""
+        await self.send(NextRow())
+
+    async def clear(self) -> None:
+        """Blank the screen and move the cursor to the top left. See `Clear`."""
+        await self.send(Clear())
+
+    async def cursor_underline(self) -> None:
+        """Show the cursor as an underline. See `CursorUnderline`."""
+        await self.send(CursorUnderline())
+
+    async def cursor_blink(self) -> None:
+        """Show the cursor as a blinking block. See `CursorBlink`."""
+        await self.send(CursorBlink())
+
+    async def cursor_off(self) -> None:
+        """Hide the cursor. See `CursorOff`."""
+        await self.send(CursorOff())
+
+    async def backlight_on(self) -> None:
+        """Light the backlight, steadily. See `BacklightOn`."""
+        await self.send(BacklightOn())
+
+    async def backlight_off(self) -> None:
+        """Switch the backlight off. See `BacklightOff`."""
+        await self.send(BacklightOff())
+
+    async def load_glyphs(self) -> None:
+        """Make the stored glyphs available to show. See `LoadGlyphs`."""
+        await self.send(LoadGlyphs())
+
+    async def backlight_flash(self) -> None:
+        """Flash the backlight until it is switched on or off. See `BacklightFlash`."""
+        await self.send(BacklightFlash())
+
+    async def all_outputs_on(self) -> None:
+        """Switch every output on. See `AllOutputsOn`."""
+        await self.send(AllOutputsOn())
+
+    async def all_outputs_off(self) -> None:
+        """Switch every output off. See `AllOutputsOff`."""
+        await self.send(AllOutputsOff())
+
+    async def read_inputs(self) -> int:
+        """Ask for the levels of the eight inputs. See `ReadInputs`."""
+        return (await self._ask(ReadInputs(), InputsReply)).levels
+
+    async def show_startup_screen(self) -> None:
+        """Show the startup screen now. See `ShowStartupScreen`."""
+        await self.send(ShowStartupScreen())
+
+    async def set_baud(self, baud: int) -> None:
+        """Change the baud rate. See `SetBaud`."""
+        await self.send(SetBaud(baud))
+
+    async def save_settings(self) -> None:
+        """Keep the address and baud rate across power cycles. See `SaveSettings`."""
+        await self.send(SaveSettings())
+
+    async def clear_row(self, row: int) -> None:
+        """Blank one row. See `ClearRow`."""
+        await self.send(ClearRow(row))
+
+    async def clear_column(self, column: int) -> None:
+        """Blank one column. See `ClearColumn`."""
+        await self.send(ClearColumn(column))
+
+    async def set_address(self, address: int) -> None:
+        """Give the display a new address. See `SetAddress`."""
+        await self.send(SetAddress(address))
+
+    async def set_cursor(self, row: int, column: int) -> None:
+        """Move the cursor. See `SetCursor`."""
+        await self.send(SetCursor(row, column))
+
+    async def set_output(self, pin: int, on: bool) -> None:
+        """Switch one output. See `SetOutput`."""
+        await self.send(SetOutput(pin, on))
+
+    async def show_message(self, slot: int, row: int) -> None:
+        """Put a stored message on a row. See `ShowMessage`."""
+        await self.send(ShowMessage(slot, row))
+
+    async def define_glyphs(self, rows: Iterable[int] | Iterable[_rt.Bitmap]) -> None:
+        """Store all eight custom glyphs. They show only after load_glyphs. See
+        `DefineGlyphs`.
+        """
+        await self.send(DefineGlyphs(rows))
+
+    async def define_message(self, slot: int, text: str) -> None:
+        """Store a message, one row wide. See `DefineMessage`."""
+        await self.send(DefineMessage(slot, text))
+
+    async def define_startup_screen(self, text: str) -> None:
+        """Store the screen shown at power-up, both rows as one text. See
+        `DefineStartupScreen`.
+        """
+        await self.send(DefineStartupScreen(text))
 
 
 _COMMANDS: _rt.Layouts[Command] = _rt.Layouts(
@@ -1257,6 +1559,40 @@ _PROTOCOL = _rt.Protocol(
     opening=Select,
     closing=lambda _: Deselect(),
 )
+_PAINTING = _rt.Painting(
+    rows=2,
+    columns=16,
+    charset=_ASCII_CHARSET,
+    power_up_us=3000000,
+    move_cursor=_rt.Recipe(SetCursor, "row", "column", cost=4),
+    home=_rt.Recipe(Home, cost=1),
+    clear=_rt.Recipe(Clear, cost=1),
+    clear_row=_rt.Recipe(ClearRow, "row", cost=3),
+    clear_column=_rt.Recipe(ClearColumn, "column", cost=3),
+    glyph=_rt.Recipe(Glyph, "slot", cost=1),
+    shown_slots=8,
+    slots=8,
+    define_glyphs=_rt.Recipe(DefineGlyphs, "rows"),
+    load_glyphs=_rt.Recipe(LoadGlyphs),
+    set_len=8,
+    wears=True,
+    text_commands=(
+        _rt.TextCommand(
+            _rt.Recipe(Text, "text"),
+            least=1,
+            most=80,
+            multiple=1,
+            overhead=0,
+        ),
+    ),
+    settings={
+        "backlight_off": (_rt.Recipe(BacklightOff),),
+        "backlight_on": (_rt.Recipe(BacklightOn),),
+        "cursor_off": (_rt.Recipe(CursorOff),),
+        "cursor_underline": (_rt.Recipe(CursorOff), _rt.Recipe(CursorUnderline)),
+        "cursor_blink": (_rt.Recipe(CursorOff), _rt.Recipe(CursorBlink)),
+    },
+)
 
 __all__ = [  # noqa: RUF022
     "LINE",
@@ -1298,4 +1634,5 @@ __all__ = [  # noqa: RUF022
     "AckReply",
     "InputsReply",
     "Sc1602Lcpro",
+    "AsyncSc1602Lcpro",
 ]

@@ -163,7 +163,7 @@ class WriteText(Command):
     """
 
     NAME = "write_text"
-    _CONDUCT = _rt.Conduct(
+    _POLICY = _rt.Policy(
         replies=("register_written", "registers_written"),
         echoed=6,
         retry=True,
@@ -246,7 +246,7 @@ class ShowUnsigned(Command):
     """
 
     NAME = "show_unsigned"
-    _CONDUCT = _rt.Conduct(replies=("register_written",), echoed=6, retry=True)
+    _POLICY = _rt.Policy(replies=("register_written",), echoed=6, retry=True)
 
     row: int
     value: int
@@ -287,7 +287,7 @@ class ShowSigned(Command):
     """
 
     NAME = "show_signed"
-    _CONDUCT = _rt.Conduct(replies=("register_written",), echoed=6, retry=True)
+    _POLICY = _rt.Policy(replies=("register_written",), echoed=6, retry=True)
 
     row: int
     value: int
@@ -329,7 +329,7 @@ class ShowBcd(Command):
     """
 
     NAME = "show_bcd"
-    _CONDUCT = _rt.Conduct(replies=("register_written",), echoed=6, retry=True)
+    _POLICY = _rt.Policy(replies=("register_written",), echoed=6, retry=True)
 
     row: int
     value: int
@@ -369,7 +369,7 @@ class Clear(Command):
     """
 
     NAME = "clear"
-    _CONDUCT = _rt.Conduct(replies=("register_written",), echoed=6, retry=True)
+    _POLICY = _rt.Policy(replies=("register_written",), echoed=6, retry=True)
 
     def encode(self, address: int = DEFAULT_ADDRESS) -> bytes:
         address = _ADDRESS.check("address", address)
@@ -404,7 +404,7 @@ class ShowMessage(Command):
     """
 
     NAME = "show_message"
-    _CONDUCT = _rt.Conduct(replies=("register_written",), echoed=6, retry=True)
+    _POLICY = _rt.Policy(replies=("register_written",), echoed=6, retry=True)
 
     slot: int
     row: int
@@ -441,7 +441,12 @@ class BacklightOn(Command):
     """
 
     NAME = "backlight_on"
-    _CONDUCT = _rt.Conduct(replies=("coil_written",), echoed=6, retry=True)
+    _POLICY = _rt.Policy(
+        replies=("coil_written",),
+        echoed=6,
+        retry=True,
+        disturbs=False,
+    )
 
     def encode(self, address: int = DEFAULT_ADDRESS) -> bytes:
         address = _ADDRESS.check("address", address)
@@ -469,7 +474,12 @@ class BacklightOff(Command):
     """
 
     NAME = "backlight_off"
-    _CONDUCT = _rt.Conduct(replies=("coil_written",), echoed=6, retry=True)
+    _POLICY = _rt.Policy(
+        replies=("coil_written",),
+        echoed=6,
+        retry=True,
+        disturbs=False,
+    )
 
     def encode(self, address: int = DEFAULT_ADDRESS) -> bytes:
         address = _ADDRESS.check("address", address)
@@ -501,7 +511,12 @@ class SetOutput(Command):
     """
 
     NAME = "set_output"
-    _CONDUCT = _rt.Conduct(replies=("coil_written",), echoed=6, retry=True)
+    _POLICY = _rt.Policy(
+        replies=("coil_written",),
+        echoed=6,
+        retry=True,
+        disturbs=False,
+    )
 
     on: bool
 
@@ -546,7 +561,7 @@ class WriteCoil(Command):
     """
 
     NAME = "write_coil"
-    _CONDUCT = _rt.Conduct(replies=("coil_written",), echoed=6, retry=True)
+    _POLICY = _rt.Policy(replies=("coil_written",), echoed=6, retry=True)
 
     coil: int
     on: bool
@@ -595,7 +610,7 @@ class WriteRegister(Command):
     """
 
     NAME = "write_register"
-    _CONDUCT = _rt.Conduct(replies=("register_written",), echoed=6, retry=True)
+    _POLICY = _rt.Policy(replies=("register_written",), echoed=6, retry=True)
 
     register: int
     value: int
@@ -639,7 +654,7 @@ class WriteRegisters(Command):
     """
 
     NAME = "write_registers"
-    _CONDUCT = _rt.Conduct(replies=("registers_written",), echoed=6, retry=True)
+    _POLICY = _rt.Policy(replies=("registers_written",), echoed=6, retry=True)
 
     start: int
     values: tuple[int, ...]
@@ -896,10 +911,78 @@ class Sc1602Mbs(_rt.Client[Command, Reply]):
     ) -> None:
         super().__init__(_PROTOCOL, port, address, echo, timeout, retries)
 
+    @classmethod
+    def open(
+        cls,
+        name: _rt.PortName,
+        address: int = DEFAULT_ADDRESS,
+        *,
+        echo: bool = False,
+        timeout: float | None = None,
+        retries: int = 1,
+        baud: int | None = None,
+        format: str | None = None,
+        dtr: bool | None = None,
+        rts: bool | None = None,
+        rs485_rts: bool | None = None,
+        open_delay: float = 0,
+    ) -> Sc1602Mbs:
+        """Opens a port, and opens it again whenever it has gone. Leaving `with` closes
+        it.
+
+        Args:
+            name: A serial port, `tcp://HOST:PORT` or `modbus-tcp://HOST:PORT`.
+            address: The display's address.
+            echo: The adapter repeats all that is sent, as some RS485 adapters do.
+            timeout: Seconds to wait for an answer, in place of the spec's time.
+            retries: How many more times to send an unanswered command, if that is
+                safe.
+            baud: The line's rate, in place of the factory's.
+            format: Its format, such as `8E1`, in place of the factory's.
+            dtr: Holds DTR high or low.
+            rts: Holds RTS high or low.
+            rs485_rts: RTS has this level during each frame, and only then.
+            open_delay: Seconds to wait after each opening.
+        """
+        port = _rt.NamedPort(
+            name,
+            LINE,
+            is_modbus=_PROTOCOL.silence,
+            baud=baud,
+            format=format,
+            dtr=dtr,
+            rts=rts,
+            rs485_rts=rs485_rts,
+            open_delay=open_delay,
+        )
+        return cls(
+            port,
+            address,
+            echo=echo,
+            timeout=timeout,
+            retries=retries,
+        )._open(port)
+
+    def screen(self, *, strict: bool = False, store_glyphs: int = 0) -> _rt.Screen:
+        """A blank screen. Write to it, and then flush it.
+
+        Args:
+            strict: Refuse what cannot be shown, rather than transliterate or clip
+                it.
+            store_glyphs: How many writes it may make to glyph memory that wears
+                out.
+        """
+        return self._screen(_PAINTING, strict, store_glyphs)
+
+    @property
+    def port(self) -> _rt.Port:
+        """What another client on the same bus takes."""
+        return self._driver.port
+
     @property
     def address(self) -> int:
         """Where commands go. It follows a command that changes the address."""
-        return self._exchange.address
+        return self._driver.exchange.address
 
     def write_text(self, row: int, column: int, text: str) -> None:
         """Show text from an even column on. It may run from row 0 into row 1. See
@@ -996,6 +1079,152 @@ class Sc1602Mbs(_rt.Client[Command, Reply]):
         self.send(WriteRegisters(start, values))
 
 
+class AsyncSc1602Mbs(_rt.AsyncClient[Command, Reply]):
+    """An asyncio client for the SiliconCraft SC1602MBS, with a method for each command.
+
+    Args:
+        port: An open port, such as a `serial.Serial`. It is left open.
+        address: The display's address.
+        echo: The adapter repeats all that is sent, as some RS485 adapters do.
+        timeout: Seconds to wait for an answer, in place of the spec's time.
+        retries: How many more times to send an unanswered command, if that is safe.
+    """
+
+    def __init__(
+        self,
+        port: _rt.Port,
+        address: int = DEFAULT_ADDRESS,
+        *,
+        echo: bool = False,
+        timeout: float | None = None,
+        retries: int = 1,
+    ) -> None:
+        super().__init__(_PROTOCOL, port, address, echo, timeout, retries)
+
+    @classmethod
+    def open(
+        cls,
+        name: _rt.PortName,
+        address: int = DEFAULT_ADDRESS,
+        *,
+        echo: bool = False,
+        timeout: float | None = None,
+        retries: int = 1,
+        baud: int | None = None,
+        format: str | None = None,
+        dtr: bool | None = None,
+        rts: bool | None = None,
+        rs485_rts: bool | None = None,
+        open_delay: float = 0,
+    ) -> _rt.Opening[AsyncSc1602Mbs]:
+        """Opens a port, and opens it again whenever it has gone. Leaving `async with`
+        closes it.
+
+        Args:
+            name: A serial port, `tcp://HOST:PORT` or `modbus-tcp://HOST:PORT`.
+            address: The display's address.
+            echo: The adapter repeats all that is sent, as some RS485 adapters do.
+            timeout: Seconds to wait for an answer, in place of the spec's time.
+            retries: How many more times to send an unanswered command, if that is
+                safe.
+            baud: The line's rate, in place of the factory's.
+            format: Its format, such as `8E1`, in place of the factory's.
+            dtr: Holds DTR high or low.
+            rts: Holds RTS high or low.
+            rs485_rts: RTS has this level during each frame, and only then.
+            open_delay: Seconds to wait after each opening.
+        """
+        port = _rt.NamedPort(
+            name,
+            LINE,
+            is_modbus=_PROTOCOL.silence,
+            baud=baud,
+            format=format,
+            dtr=dtr,
+            rts=rts,
+            rs485_rts=rs485_rts,
+            open_delay=open_delay,
+        )
+        return cls(
+            port,
+            address,
+            echo=echo,
+            timeout=timeout,
+            retries=retries,
+        )._open(port)
+
+    def screen(self, *, strict: bool = False, store_glyphs: int = 0) -> _rt.AsyncScreen:
+        """A blank screen. Write to it, and then flush it.
+
+        Args:
+            strict: Refuse what cannot be shown, rather than transliterate or clip
+                it.
+            store_glyphs: How many writes it may make to glyph memory that wears
+                out.
+        """
+        return self._screen(_PAINTING, strict, store_glyphs)
+
+    @property
+    def port(self) -> _rt.Port:
+        """What another client on the same bus takes."""
+        return self._driver.port
+
+    @property
+    def address(self) -> int:
+        """Where commands go. It follows a command that changes the address."""
+        return self._driver.exchange.address
+
+    async def write_text(self, row: int, column: int, text: str) -> None:
+        """Show text from an even column on. It may run from row 0 into row 1. See
+        `WriteText`.
+        """
+        await self.send(WriteText(row, column, text))
+
+    async def show_unsigned(self, row: int, value: int) -> None:
+        """Show an unsigned number in a row's data field. See `ShowUnsigned`."""
+        await self.send(ShowUnsigned(row, value))
+
+    async def show_signed(self, row: int, value: int) -> None:
+        """Show a signed number in a row's data field. See `ShowSigned`."""
+        await self.send(ShowSigned(row, value))
+
+    async def show_bcd(self, row: int, value: int) -> None:
+        """Show up to four digits, sent as BCD, in a row's data field. See `ShowBcd`."""
+        await self.send(ShowBcd(row, value))
+
+    async def clear(self) -> None:
+        """Blank the screen. See `Clear`."""
+        await self.send(Clear())
+
+    async def show_message(self, slot: int, row: int) -> None:
+        """Put a stored message on a row. See `ShowMessage`."""
+        await self.send(ShowMessage(slot, row))
+
+    async def backlight_on(self) -> None:
+        """Light the backlight. See `BacklightOn`."""
+        await self.send(BacklightOn())
+
+    async def backlight_off(self) -> None:
+        """Switch the backlight off. See `BacklightOff`."""
+        await self.send(BacklightOff())
+
+    async def set_output(self, on: bool) -> None:
+        """Switch the transistor output. See `SetOutput`."""
+        await self.send(SetOutput(on))
+
+    async def write_coil(self, coil: int, on: bool) -> None:
+        """Write any coil (function 05). See `WriteCoil`."""
+        await self.send(WriteCoil(coil, on))
+
+    async def write_register(self, register: int, value: int) -> None:
+        """Write any register (function 06). See `WriteRegister`."""
+        await self.send(WriteRegister(register, value))
+
+    async def write_registers(self, start: int, values: Iterable[int]) -> None:
+        """Write any run of registers (function 16). See `WriteRegisters`."""
+        await self.send(WriteRegisters(start, values))
+
+
 _COMMANDS: _rt.Layouts[Command] = _rt.Layouts(
     Command,
     Command,
@@ -1030,6 +1259,30 @@ _PROTOCOL = _rt.Protocol(
     broadcast=BROADCAST_ADDRESS,
     silence=True,
 )
+_PAINTING = _rt.Painting(
+    rows=2,
+    columns=16,
+    charset=_ASCII_CHARSET,
+    power_up_us=2000000,
+    filler=0,
+    runs_on=True,
+    clear=_rt.Recipe(Clear, cost=8),
+    text_commands=(
+        _rt.TextCommand(
+            _rt.Recipe(WriteText, "row", "column", "text"),
+            least=1,
+            most=32,
+            multiple=2,
+            overhead=9,
+            short=(2, 6),
+            grid=_rt.Grid(row=None, step=2, runs_on=True),
+        ),
+    ),
+    settings={
+        "backlight_off": (_rt.Recipe(BacklightOff),),
+        "backlight_on": (_rt.Recipe(BacklightOn),),
+    },
+)
 
 __all__ = [  # noqa: RUF022
     "LINE",
@@ -1056,4 +1309,5 @@ __all__ = [  # noqa: RUF022
     "RegistersWrittenReply",
     "ExceptionReply",
     "Sc1602Mbs",
+    "AsyncSc1602Mbs",
 ]

@@ -144,7 +144,7 @@ class Segments(Command):
     """
 
     NAME = "segments"
-    _CONDUCT = _rt.Conduct(delay_us={9600: 10000, 19200: 5000, 38400: 3000})
+    _POLICY = _rt.Policy(delay_us={9600: 10000, 19200: 5000, 38400: 3000})
 
     digits: tuple[int, ...]
 
@@ -180,7 +180,7 @@ class Text(Command):
     """
 
     NAME = "text"
-    _CONDUCT = _rt.Conduct(delay_us={9600: 10000, 19200: 5000, 38400: 3000})
+    _POLICY = _rt.Policy(delay_us={9600: 10000, 19200: 5000, 38400: 3000})
 
     text: str
 
@@ -217,7 +217,7 @@ class SetPoints(Command):
     """
 
     NAME = "set_points"
-    _CONDUCT = _rt.Conduct(delay_us={9600: 10000, 19200: 5000, 38400: 3000})
+    _POLICY = _rt.Policy(delay_us={9600: 10000, 19200: 5000, 38400: 3000})
 
     mask: int
 
@@ -251,7 +251,10 @@ class ToggleDim(Command):
     """
 
     NAME = "toggle_dim"
-    _CONDUCT = _rt.Conduct(delay_us={9600: 10000, 19200: 5000, 38400: 3000})
+    _POLICY = _rt.Policy(
+        delay_us={9600: 10000, 19200: 5000, 38400: 3000},
+        disturbs=False,
+    )
 
     def encode(self, address: int = DEFAULT_ADDRESS) -> bytes:
         address = _ADDRESS.check("address", address)
@@ -279,7 +282,7 @@ class RestorePage(Command):
     """
 
     NAME = "restore_page"
-    _CONDUCT = _rt.Conduct(delay_us={9600: 10000, 19200: 5000, 38400: 3000})
+    _POLICY = _rt.Policy(delay_us={9600: 10000, 19200: 5000, 38400: 3000})
 
     page: int
 
@@ -315,7 +318,10 @@ class SavePage(Command):
     """
 
     NAME = "save_page"
-    _CONDUCT = _rt.Conduct(delay_us={9600: 10000, 19200: 5000, 38400: 3000})
+    _POLICY = _rt.Policy(
+        delay_us={9600: 10000, 19200: 5000, 38400: 3000},
+        disturbs=False,
+    )
 
     page: int
 
@@ -353,7 +359,7 @@ class Configure(Command):
     """
 
     NAME = "configure"
-    _CONDUCT = _rt.Conduct(delay_us={9600: 10000, 19200: 5000, 38400: 3000})
+    _POLICY = _rt.Policy(delay_us={9600: 10000, 19200: 5000, 38400: 3000})
 
     baud: int
     address: int
@@ -392,7 +398,7 @@ class ShowUnsigned(Command):
     """
 
     NAME = "show_unsigned"
-    _CONDUCT = _rt.Conduct(delay_us={9600: 10000, 19200: 5000, 38400: 3000})
+    _POLICY = _rt.Policy(delay_us={9600: 10000, 19200: 5000, 38400: 3000})
 
     value: int
 
@@ -424,7 +430,7 @@ class ShowSigned(Command):
     """
 
     NAME = "show_signed"
-    _CONDUCT = _rt.Conduct(delay_us={9600: 10000, 19200: 5000, 38400: 3000})
+    _POLICY = _rt.Policy(delay_us={9600: 10000, 19200: 5000, 38400: 3000})
 
     value: int
 
@@ -456,7 +462,7 @@ class ShowUnsignedShort(Command):
     """
 
     NAME = "show_unsigned_short"
-    _CONDUCT = _rt.Conduct(delay_us={9600: 10000, 19200: 5000, 38400: 3000})
+    _POLICY = _rt.Policy(delay_us={9600: 10000, 19200: 5000, 38400: 3000})
 
     value: int
 
@@ -488,7 +494,7 @@ class ShowSignedShort(Command):
     """
 
     NAME = "show_signed_short"
-    _CONDUCT = _rt.Conduct(delay_us={9600: 10000, 19200: 5000, 38400: 3000})
+    _POLICY = _rt.Policy(delay_us={9600: 10000, 19200: 5000, 38400: 3000})
 
     value: int
 
@@ -556,10 +562,78 @@ class Sc6Dlite(_rt.Client[Command, Reply]):
     ) -> None:
         super().__init__(_PROTOCOL, port, address, echo, timeout, retries)
 
+    @classmethod
+    def open(
+        cls,
+        name: _rt.PortName,
+        address: int = DEFAULT_ADDRESS,
+        *,
+        echo: bool = False,
+        timeout: float | None = None,
+        retries: int = 1,
+        baud: int | None = None,
+        format: str | None = None,
+        dtr: bool | None = None,
+        rts: bool | None = None,
+        rs485_rts: bool | None = None,
+        open_delay: float = 0,
+    ) -> Sc6Dlite:
+        """Opens a port, and opens it again whenever it has gone. Leaving `with` closes
+        it.
+
+        Args:
+            name: A serial port, `tcp://HOST:PORT` or `modbus-tcp://HOST:PORT`.
+            address: The display's address.
+            echo: The adapter repeats all that is sent, as some RS485 adapters do.
+            timeout: Seconds to wait for an answer, in place of the spec's time.
+            retries: How many more times to send an unanswered command, if that is
+                safe.
+            baud: The line's rate, in place of the factory's.
+            format: Its format, such as `8E1`, in place of the factory's.
+            dtr: Holds DTR high or low.
+            rts: Holds RTS high or low.
+            rs485_rts: RTS has this level during each frame, and only then.
+            open_delay: Seconds to wait after each opening.
+        """
+        port = _rt.NamedPort(
+            name,
+            LINE,
+            is_modbus=_PROTOCOL.silence,
+            baud=baud,
+            format=format,
+            dtr=dtr,
+            rts=rts,
+            rs485_rts=rs485_rts,
+            open_delay=open_delay,
+        )
+        return cls(
+            port,
+            address,
+            echo=echo,
+            timeout=timeout,
+            retries=retries,
+        )._open(port)
+
+    def screen(self, *, strict: bool = False, store_glyphs: int = 0) -> _rt.Screen:
+        """A blank screen. Write to it, and then flush it.
+
+        Args:
+            strict: Refuse what cannot be shown, rather than transliterate or clip
+                it.
+            store_glyphs: How many writes it may make to glyph memory that wears
+                out.
+        """
+        return self._screen(_PAINTING, strict, store_glyphs)
+
+    @property
+    def port(self) -> _rt.Port:
+        """What another client on the same bus takes."""
+        return self._driver.port
+
     @property
     def address(self) -> int:
         """Where commands go. It follows a command that changes the address."""
-        return self._exchange.address
+        return self._driver.exchange.address
 
     def segments(self, digits: Iterable[int]) -> None:
         """Light any segments. See `Segments`.
@@ -649,6 +723,148 @@ class Sc6Dlite(_rt.Client[Command, Reply]):
         self.send(ShowSignedShort(value))
 
 
+class AsyncSc6Dlite(_rt.AsyncClient[Command, Reply]):
+    """An asyncio client for the SiliconCraft SC6Dlite, with a method for each command.
+
+    Args:
+        port: An open port, such as a `serial.Serial`. It is left open.
+        address: The display's address.
+        echo: The adapter repeats all that is sent, as some RS485 adapters do.
+        timeout: Seconds to wait for an answer, in place of the spec's time.
+        retries: How many more times to send an unanswered command, if that is safe.
+    """
+
+    def __init__(
+        self,
+        port: _rt.Port,
+        address: int = DEFAULT_ADDRESS,
+        *,
+        echo: bool = False,
+        timeout: float | None = None,
+        retries: int = 1,
+    ) -> None:
+        super().__init__(_PROTOCOL, port, address, echo, timeout, retries)
+
+    @classmethod
+    def open(
+        cls,
+        name: _rt.PortName,
+        address: int = DEFAULT_ADDRESS,
+        *,
+        echo: bool = False,
+        timeout: float | None = None,
+        retries: int = 1,
+        baud: int | None = None,
+        format: str | None = None,
+        dtr: bool | None = None,
+        rts: bool | None = None,
+        rs485_rts: bool | None = None,
+        open_delay: float = 0,
+    ) -> _rt.Opening[AsyncSc6Dlite]:
+        """Opens a port, and opens it again whenever it has gone. Leaving `async with`
+        closes it.
+
+        Args:
+            name: A serial port, `tcp://HOST:PORT` or `modbus-tcp://HOST:PORT`.
+            address: The display's address.
+            echo: The adapter repeats all that is sent, as some RS485 adapters do.
+            timeout: Seconds to wait for an answer, in place of the spec's time.
+            retries: How many more times to send an unanswered command, if that is
+                safe.
+            baud: The line's rate, in place of the factory's.
+            format: Its format, such as `8E1`, in place of the factory's.
+            dtr: Holds DTR high or low.
+            rts: Holds RTS high or low.
+            rs485_rts: RTS has this level during each frame, and only then.
+            open_delay: Seconds to wait after each opening.
+        """
+        port = _rt.NamedPort(
+            name,
+            LINE,
+            is_modbus=_PROTOCOL.silence,
+            baud=baud,
+            format=format,
+            dtr=dtr,
+            rts=rts,
+            rs485_rts=rs485_rts,
+            open_delay=open_delay,
+        )
+        return cls(
+            port,
+            address,
+            echo=echo,
+            timeout=timeout,
+            retries=retries,
+        )._open(port)
+
+    def screen(self, *, strict: bool = False, store_glyphs: int = 0) -> _rt.AsyncScreen:
+        """A blank screen. Write to it, and then flush it.
+
+        Args:
+            strict: Refuse what cannot be shown, rather than transliterate or clip
+                it.
+            store_glyphs: How many writes it may make to glyph memory that wears
+                out.
+        """
+        return self._screen(_PAINTING, strict, store_glyphs)
+
+    @property
+    def port(self) -> _rt.Port:
+        """What another client on the same bus takes."""
+        return self._driver.port
+
+    @property
+    def address(self) -> int:
+        """Where commands go. It follows a command that changes the address."""
+        return self._driver.exchange.address
+
+    async def segments(self, digits: Iterable[int]) -> None:
+        """Light any segments. See `Segments`."""
+        await self.send(Segments(digits))
+
+    async def text(self, text: str) -> None:
+        """Show text. See `Text`."""
+        await self.send(Text(text))
+
+    async def set_points(self, mask: int) -> None:
+        """Light decimal points. See `SetPoints`."""
+        await self.send(SetPoints(mask))
+
+    async def toggle_dim(self) -> None:
+        """Switch between full and half brightness. See `ToggleDim`."""
+        await self.send(ToggleDim())
+
+    async def restore_page(self, page: int) -> None:
+        """Show a stored display. See `RestorePage`."""
+        await self.send(RestorePage(page))
+
+    async def save_page(self, page: int) -> None:
+        """Store what is showing. Page 0 is shown at power-up. See `SavePage`."""
+        await self.send(SavePage(page))
+
+    async def configure(self, baud: int, address: int) -> None:
+        """Store the settings to use after the next power cycle. It carries no address,
+        so every module on the chain takes it. See `Configure`.
+        """
+        await self.send(Configure(baud, address))
+
+    async def show_unsigned(self, value: int) -> None:
+        """Show an unsigned number of up to six digits. See `ShowUnsigned`."""
+        await self.send(ShowUnsigned(value))
+
+    async def show_signed(self, value: int) -> None:
+        """Show a signed number of up to six places. See `ShowSigned`."""
+        await self.send(ShowSigned(value))
+
+    async def show_unsigned_short(self, value: int) -> None:
+        """Show an unsigned 16-bit number. See `ShowUnsignedShort`."""
+        await self.send(ShowUnsignedShort(value))
+
+    async def show_signed_short(self, value: int) -> None:
+        """Show a signed 16-bit number. See `ShowSignedShort`."""
+        await self.send(ShowSignedShort(value))
+
+
 _COMMANDS: _rt.Layouts[Command] = _rt.Layouts(
     Command,
     Command,
@@ -672,6 +888,23 @@ _PROTOCOL = _rt.Protocol(
     timeout_us=500000,
     addresses=_ADDRESS,
 )
+_PAINTING = _rt.Painting(
+    rows=1,
+    columns=6,
+    charset=_DIGITS_CHARSET,
+    points=_rt.Recipe(SetPoints, "mask", cost=3),
+    text_commands=(
+        _rt.TextCommand(
+            _rt.Recipe(Text, "text"),
+            least=1,
+            most=6,
+            multiple=6,
+            overhead=2,
+            grid=_rt.Grid(row=0, step=6, runs_on=False),
+        ),
+    ),
+    settings={},
+)
 
 __all__ = [  # noqa: RUF022
     "LINE",
@@ -693,4 +926,5 @@ __all__ = [  # noqa: RUF022
     "ShowSignedShort",
     "Reply",
     "Sc6Dlite",
+    "AsyncSc6Dlite",
 ]

@@ -1,5 +1,7 @@
 //! The Python package. Its runners and unit tests are in `tests/python`.
 
+mod screen;
+
 use std::fs;
 use std::io::{BufRead, BufReader, Write};
 use std::path::{Path, PathBuf};
@@ -211,10 +213,12 @@ fn the_manual_runs_as_written_in_a_clean_environment() {
         }
     }
     assert_eq!(printed, "inputs: 10100101\n`row` must be 0 to 3, not 4\n");
-    served.wait_for_rows(&["", "     Hello"]);
+    for rows in [&["Tank 21.5*C"][..], &["Frame 2"], &["", "     Hello"], &["Ready"]] {
+        served.wait_for_rows(rows);
+    }
     shell("diff -r \"$TOP/generated/python\" generated/python");
     shell("test -f venv/lib/*/site-packages/lcdwire/py.typed");
-    shell(
-        "cp -r build/python/lcdwire renamed; pip uninstall -y lcdwire; python -c 'from renamed import Sign'",
-    );
+    let own = shell("pip show --verbose my-sign");
+    assert!(own.contains("Version: 1.2.0") && own.contains("https://example.com/sign"), "{own}");
+    shell("pip uninstall -y lcdwire; python -c 'from my_sign import Sign, Glyph, Screen'");
 }

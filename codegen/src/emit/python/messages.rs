@@ -1,11 +1,11 @@
 //! `Command` and `Reply`, and a frozen dataclass for each message.
 
-use super::naming::{Names, attribute, side_class};
+use super::naming::{Names, attribute, is_glyph_set, side_class};
 use super::source::{Source, keyword, string, strings, switch, tuple};
 use super::tables::Tables;
-use super::{decode, encode};
+use super::{decode, encode, painting};
 use crate::emit::describe;
-use crate::model::{Kind, Message, Model, Role, Side};
+use crate::model::{DefinedSlots, Kind, Message, Model, Role, Side};
 
 fn layouts_name(side: Side) -> &'static str {
     match side {
@@ -123,6 +123,7 @@ pub fn class(
         message.forms.iter().for_each(|form| decode::method(out, tables, message, form, class));
         if message.role == Role::Command {
             address_method(out, "_new_address", message, model.policy(message).new_address);
+            defined_slots(out, names, message);
         } else {
             address_method(out, "_sender", message, model.sender_field(message));
             cause(out, tables, names, message);
@@ -136,9 +137,12 @@ fn fields(out: &mut Source, tables: &mut Tables, names: &Names, message: &Messag
         out.line(format!("{}: {}", attribute(field), names.stored(&field.ty)));
     }
     out.method("__init__", &names.parameters(message), "None", |out| {
-        for field in &message.fields {
+        for (index, field) in message.fields.iter().enumerate() {
             let (name, kind) = (attribute(field), tables.kind(&field.ty));
-            let checked = format!("{kind}.check({}, {name})", string(&field.name));
+            let checked = match is_glyph_set(message, index) {
+                true => format!("_rt.glyph_set({kind}, {}, {name})", string(&field.name)),
+                false => format!("{kind}.check({}, {name})", string(&field.name)),
+            };
             out.list("_rt.assign(", &strings!["self", string(&name), checked], ")");
         }
         encode::limit(out, tables, message);
@@ -158,12 +162,13 @@ fn policy(out: &mut Source, model: &Model, command: &Message) {
         (!delays.is_empty()).then(|| format!("delay_us={{{}}}", delays.join(", "))),
         switch("retry", policy.retry),
         (!command.broadcast).then(|| "broadcast=False".into()),
-        switch("bracket", policy.is_session_command),
+        (!policy.disturbs).then(|| "disturbs=False".into()),
+        switch("is_session_command", policy.is_session_command),
         switch("changes_baud", policy.changes_baud),
     ];
     let differences: Vec<_> = differences.into_iter().flatten().collect();
     if !differences.is_empty() {
-        out.list("_CONDUCT = _rt.Conduct(", &differences, ")");
+        out.list("_POLICY = _rt.Policy(", &differences, ")");
     }
 }
 
@@ -175,6 +180,26 @@ fn address_method(out: &mut Source, name: &str, message: &Message, field: Option
             out.line(format!("return self.{}", attribute(field)));
         });
     }
+}
+
+fn defined_slots(out: &mut Source, names: &Names, command: &Message) {
+    let slots = match command.defined_slots() {
+        None => return,
+        Some(DefinedSlots::Mask(mask)) => {
+            (0..8).filter(|slot| mask >> slot & 1 == 1).map(|slot| slot.to_string()).collect()
+        }
+        Some(DefinedSlots::Field(field)) => {
+            let field = &command.fields[field];
+            let value = format!("self.{}", attribute(field));
+            vec![match painting::choices(names, field) {
+                Some(choices) => format!("{}.index({value})", tuple(&choices)),
+                None => value,
+            }]
+        }
+    };
+    out.method("_defined_slots", &strings!["self"], "tuple[int, ...]", |out| {
+        out.line(format!("return {}", tuple(&slots)));
+    });
 }
 
 fn cause(out: &mut Source, tables: &mut Tables, names: &Names, reply: &Message) {

@@ -3,9 +3,11 @@
 mod client;
 mod decode;
 mod encode;
+mod font;
 mod messages;
 mod module;
 mod naming;
+mod painting;
 mod source;
 mod tables;
 
@@ -13,6 +15,7 @@ use minijinja::{Environment, Value, context};
 
 use super::{BANNER, File, Job};
 use crate::Error;
+use naming::Names;
 
 macro_rules! support {
     ($($name:literal)*) => {
@@ -21,16 +24,45 @@ macro_rules! support {
 }
 
 const SUPPORT: &[(&str, &str)] = &support! {
-    "__init__" "checksums" "client" "codecs" "errors" "exchange" "fields" "inbox" "layouts" "link"
-    "messages" "port" "protocol" "reader" "session" "stream" "text"
+    "__init__" "async_client" "async_steps" "checksums" "client" "codecs" "driver" "errors"
+    "exchange" "fields" "glyph" "inbox" "layouts" "line" "link" "messages" "modbus_tcp" "named_port"
+    "painting" "port" "protocol" "reader" "session" "steps" "stream" "text" "transports"
+    "screen/__init__" "screen/arguments" "screen/buffer" "screen/cells" "screen/fields"
+    "screen/flush" "screen/font" "screen/frames" "screen/graphics" "screen/plan" "screen/refusals"
+    "screen/route" "screen/screens" "screen/settings" "screen/slots" "screen/text" "screen/widgets"
 };
 
+/// Classes that the package loads on first use, each with its module.
+const ON_DEMAND: [(&str, &str); 4] = [
+    ("AsyncScreen", "_support.screen.screens"),
+    ("Glyph", "_support.glyph"),
+    ("PortError", "_support.transports"),
+    ("Screen", "_support.screen.screens"),
+];
+
 pub fn files(job: &Job) -> Result<Vec<File>, Error> {
-    let model = |model: &crate::model::Model| context!(module => model.name, client => naming::client(model));
+    let mut scope = naming::package_scope(&job.models);
+    let names: Vec<_> = job.models.iter().map(|model| Names::new(model, &mut scope)).collect();
+    let models = job.models.iter().zip(&names);
+    let mut classes = Vec::new();
+    for (model, names) in models.clone() {
+        for class in [&names.client, &names.async_client] {
+            classes.push(context!(name => class, module => model.name, class));
+        }
+    }
+    for (class, module) in ON_DEMAND {
+        classes.push(context!(name => scope.claim(class), module, class));
+    }
+    let folder = job.package.identifier();
     let facts = context! {
-        version => env!("CARGO_PKG_VERSION"),
+        name => job.package.name,
+        version => job.package.version,
+        url => job.package.url,
         license => job.in_tree.then_some(env!("CARGO_PKG_LICENSE")),
-        models => job.models.iter().map(model).collect::<Vec<_>>(),
+        models => Vec::from_iter(
+            models.clone().map(|(model, names)| context!(module => model.name, client => names.client))
+        ),
+        classes,
         errors => naming::errors(),
         public => naming::package_names(),
     };
@@ -44,16 +76,17 @@ pub fn files(job: &Job) -> Result<Vec<File>, Error> {
             )?,
         ),
         file(
-            "lcdwire/__init__.py",
+            &format!("{folder}/__init__.py"),
             &render(include_str!("../../../support/python/templates/package.py.jinja"), &facts)?,
         ),
-        file("lcdwire/py.typed", ""),
+        file(&format!("{folder}/py.typed"), ""),
+        file(&format!("{folder}/_support/screen/font_tables.py"), &font::text()),
     ];
     for (name, text) in SUPPORT {
-        files.push(file(&format!("lcdwire/_support/{name}.py"), text));
+        files.push(file(&format!("{folder}/_support/{name}.py"), text));
     }
-    for model in &job.models {
-        files.push(file(&format!("lcdwire/{}.py", model.name), &module::text(model)));
+    for (model, names) in models {
+        files.push(file(&format!("{folder}/{}.py", model.name), &module::text(model, names)));
     }
     Ok(files)
 }

@@ -3,30 +3,32 @@
 use super::naming::Names;
 use super::source::{Source, hex, string};
 use super::tables::Tables;
-use super::{client, messages};
+use super::{client, messages, painting};
 use crate::emit::describe;
 use crate::model::{Kind, Line, Model, Side, Type};
 
-pub fn text(model: &Model) -> String {
-    let names = Names::new(model);
-    let (mut body, mut tables) = (Source::default(), Tables::new(model, &names));
+pub fn text(model: &Model, names: &Names) -> String {
+    let (mut body, mut tables) = (Source::default(), Tables::new(model, names));
     for side in [Side::Host, Side::Device] {
         messages::base(&mut body, model, side);
         for message in model.messages(side) {
-            messages::class(&mut body, &mut tables, &names, model, message);
+            messages::class(&mut body, &mut tables, names, model, message);
         }
     }
-    client::class(&mut body, &names, model);
+    for style in [client::Style::Blocking, client::Style::Async] {
+        client::class(&mut body, names, model, style);
+    }
     let mut end = Source::default();
-    messages::layouts(&mut end, &names, model, Side::Host);
-    messages::layouts(&mut end, &names, model, Side::Device);
-    client::protocol(&mut end, &mut tables, &names, model);
+    messages::layouts(&mut end, names, model, Side::Host);
+    messages::layouts(&mut end, names, model, Side::Device);
+    client::protocol(&mut end, &mut tables, names, model);
+    painting::facts(&mut end, &mut tables, names, model);
 
     let mut head = Source::default();
-    heading(&mut head, &names, model, tables.uses_struct);
+    heading(&mut head, names, model, tables.uses_struct);
     let after_heading = head.text.len();
     constants(&mut head, model);
-    model.types.iter().for_each(|ty| enumeration(&mut head, &names, ty));
+    model.types.iter().for_each(|ty| enumeration(&mut head, names, ty));
     let exports = exports(&[&head.text[after_heading..], &body.text]);
     if !tables.source.text.is_empty() {
         head.gap();

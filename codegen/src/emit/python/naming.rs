@@ -2,14 +2,14 @@
 
 use std::collections::{HashMap, HashSet};
 
-use crate::model::{Field, Kind, Message, Model, Side, Type};
+use crate::model::{Action, Argument, Field, Kind, Message, Model, Side, Type};
 use crate::names::{PYTHON_KEYWORDS, escaped, pascal};
 
 /// The package's names besides its errors and clients.
 const PACKAGE: &str = "Decoded Decoder Event Line Port";
 /// What a model's module defines or uses by itself.
 const MODULE: &str = "BROADCAST_ADDRESS Command DEFAULT_ADDRESS COLUMNS Iterable LINE NAME ROWS \
-    NotImplementedError Reply _COMMANDS _PROTOCOL _REPLIES";
+    NotImplementedError Reply _COMMANDS _PAINTING _PROTOCOL _REPLIES";
 /// The builtins that a class's body uses, which its members would hide.
 const IN_CLASS: &str = "bool bytes classmethod float int property str tuple";
 /// `dataclass` would take `type.mro` for a default value.
@@ -64,6 +64,24 @@ pub fn method(command: &Message) -> String {
     escaped(&command.name, &format!("{PYTHON_KEYWORDS} {IN_CLASS} {IN_CLIENT}"))
 }
 
+/// A client's own member, which gives way to a command of that name.
+pub fn added_method(model: &Model, name: &str) -> String {
+    let commands: Vec<_> = model.commands.iter().map(method).collect();
+    Scope::new(&commands.join(" ")).claim(name)
+}
+
+/// The package's scope, in which the models' clients keep their names whatever is added.
+pub fn package_scope(models: &[Model]) -> Scope {
+    Scope::new(&models.iter().map(client).collect::<Vec<_>>().join(" "))
+}
+
+/// Whether the field holds the rows of a set of glyphs, and so takes a list of bitmaps too.
+pub fn is_glyph_set(message: &Message, field: usize) -> bool {
+    let mut effects = message.effects.iter().filter(|it| it.action == Action::StoreGlyphs);
+    effects.any(|effect| effect.argument("rows") == Some(&Argument::Field(field)))
+        && matches!(&message.fields[field].ty.kind, Kind::List(list) if list.max.is_multiple_of(8))
+}
+
 pub fn side_class(side: Side) -> String {
     pascal(side.noun())
 }
@@ -71,13 +89,14 @@ pub fn side_class(side: Side) -> String {
 /// A module's public names. Commands choose before replies, and replies before types.
 pub struct Names {
     pub client: String,
+    pub async_client: String,
     commands: Vec<String>,
     replies: Vec<String>,
     enums: HashMap<String, String>,
 }
 
 impl Names {
-    pub fn new(model: &Model) -> Self {
+    pub fn new(model: &Model, package: &mut Scope) -> Self {
         let client = client(model);
         let mut scope = Self::reserved(&client);
         let mut classes = |messages: &[Message], suffix: &str| -> Vec<String> {
@@ -89,12 +108,16 @@ impl Names {
         };
         let types = model.types.iter().filter(|ty| has_class(&ty.kind));
         let enums = types.map(|ty| (ty.name.clone(), scope.claim(pascal(&ty.name)))).collect();
-        Self { client, commands, replies, enums }
+        let mut async_client = scope.claim(format!("Async{client}"));
+        while !package.0.insert(async_client.clone()) {
+            async_client = scope.claim(async_client);
+        }
+        Self { client, async_client, commands, replies, enums }
     }
 
     /// The module's scope before any of the spec's names.
     pub fn reserved(client: &str) -> Scope {
-        Scope::new(&format!("{MODULE} {client} _CONDUCT _NEEDS_REQUEST _ROLE"))
+        Scope::new(&format!("{MODULE} {client} _NEEDS_REQUEST _POLICY _ROLE"))
     }
 
     pub fn class(&self, message: &Message) -> &str {
@@ -129,8 +152,9 @@ impl Names {
 
     /// `self` and a message's fields, as a method takes them.
     pub fn parameters(&self, message: &Message) -> Vec<String> {
-        let fields = message.fields.iter().map(|field| {
+        let fields = message.fields.iter().enumerate().map(|(index, field)| {
             let annotation = match (&field.ty.kind, self.kept_as(&field.ty)) {
+                _ if is_glyph_set(message, index) => "Iterable[int] | Iterable[_rt.Bitmap]".into(),
                 (Kind::List(_), _) => "Iterable[int]".into(),
                 (Kind::Int(_), Some(flags)) => format!("{flags} | int"),
                 _ => self.stored(&field.ty).to_owned(),

@@ -1,42 +1,61 @@
 """What the models' modules are built from. It is not a stable interface."""
 
+from typing import TYPE_CHECKING
+
+from .async_client import AsyncClient, Opening
 from .checksums import byte_sum, byte_xor, crc
 from .client import Client
 from .codecs import bcd, binary, decimal, masked
 from .errors import bad_field
 from .fields import BOOL, Choice, Flags, Integer, List, assign
+from .glyph import Bitmap, glyph_set
 from .layouts import Decoded, Layout, Layouts
-from .link import Line
-from .messages import Command, Conduct, Reply, Role
+from .line import Line
+from .messages import Command, Policy, Reply, Role
+from .named_port import NamedPort, PortName
+from .painting import Grid, Painting, Recipe, TextCommand, no_screen
 from .port import Port
 from .protocol import Protocol
 from .reader import Data, Reader, Word
 from .stream import Decoder
 from .text import Charset, Pad, Text
 
+if TYPE_CHECKING:
+    from .screen.screens import AsyncScreen as AsyncScreen
+    from .screen.screens import Screen as Screen
+
 __all__ = [
     "BOOL",
+    "AsyncClient",
+    "Bitmap",
     "Charset",
     "Choice",
     "Client",
     "Command",
-    "Conduct",
     "Data",
     "Decoded",
     "Decoder",
     "Flags",
+    "Grid",
     "Integer",
     "Layout",
     "Layouts",
     "Line",
     "List",
+    "NamedPort",
+    "Opening",
     "Pad",
+    "Painting",
+    "Policy",
     "Port",
+    "PortName",
     "Protocol",
     "Reader",
+    "Recipe",
     "Reply",
     "Role",
     "Text",
+    "TextCommand",
     "Word",
     "assign",
     "bad_field",
@@ -46,5 +65,7 @@ __all__ = [
     "byte_xor",
     "crc",
     "decimal",
+    "glyph_set",
     "masked",
+    "no_screen",
 ]

@@ -9,7 +9,7 @@ from typing import ClassVar
 
 
 @dataclass(frozen=True, kw_only=True)
-class Conduct:
+class Policy:
     """How a client handles one command."""
 
     # The names of the replies that answer it.
@@ -22,8 +22,9 @@ class Conduct:
     delay_us: Mapping[int, int] = field(default_factory=dict)
     retry: bool = False
     broadcast: bool = True
-    # It opens or closes a session.
-    bracket: bool = False
+    # It may change the picture or move the cursor.
+    disturbs: bool = True
+    is_session_command: bool = False
     changes_baud: bool = False
 
     def delay(self, baud: int) -> float:
@@ -50,13 +51,17 @@ class Message:
 class Command(Message):
     __slots__ = ()
 
-    _CONDUCT: ClassVar[Conduct] = Conduct()
+    _POLICY: ClassVar[Policy] = Policy()
 
     def _frame(self, address: int) -> bytes:
         raise NotImplementedError
 
     def _new_address(self) -> int | None:
         return None
+
+    def _defined_slots(self) -> tuple[int, ...]:
+        """The glyph slots that it overwrites."""
+        return ()
 
 
 class Reply(Message):

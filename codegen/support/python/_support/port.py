@@ -7,9 +7,13 @@ import socket
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, Protocol
 
 from .errors import Closed
+from .named_port import NamedPort
+from .steps import Steps
+from .transports import termios_as_os_error
 
 # More than any port buffers, so a line that never stops cannot hold a client.
 MOST_WAITING = 16_384
@@ -39,41 +43,63 @@ class Health:
     has_failed: bool = False
     # A client closed it, and has not yet been able to open it again.
     is_reopening: bool = False
+    # The display may have lost power at each of these.
+    reconnections: int = 0
 
 
 class Device:
-    def __init__(self, port: Port, health: Health) -> None:
+    def __init__(self, port: Port, health: Health, *, may_block: bool) -> None:
         self._port: Any = port
         self._health = health
+        self._is_named = isinstance(port, NamedPort)
+        # Where `flush` is not called, the link waits for each frame to leave.
+        self.flushes = may_block and not self._is_named
 
-    def prepare(self, *, may_reopen: bool) -> None:
+    def prepare(self, *, may_reopen: bool) -> Steps[None]:
         """Makes the port ready for a call."""
         port, health = self._port, self._health
         if not (getattr(port, "is_open", True) or (may_reopen and health.is_reopening)):
             health.has_failed = False
             raise Closed("the port is closed; open it again")
+        if self._is_named:
+            if may_reopen and not port.is_connected():
+                health.reconnections += 1
+                yield port.reconnect
+                yield port.open_delay
+            return
         can_reopen = hasattr(port, "open") and hasattr(port, "close")
         if health.has_failed and may_reopen and can_reopen:
-            health.is_reopening = True
-            with suppress(OSError):
-                port.close()
-            with self._watched():
-                port.open()
-            health.has_failed = health.is_reopening = False
+            yield self._reopen
         # pyserial's `socket://` lets TCP join frames, and so lose the pauses between.
         connection = getattr(port, "_socket", None)
         if isinstance(connection, socket.socket):
             with suppress(OSError):
                 connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
 
-    def write(self, frame: bytes) -> None:
+    def _reopen(self) -> None:
+        health = self._health
+        health.is_reopening = True
+        with suppress(OSError):
+            self._port.close()
+        with self._watched():
+            self._port.open()
+        health.has_failed = health.is_reopening = False
+        health.reconnections += 1
+
+    def write(self, frame: bytes) -> Steps[None]:
+        if self._is_named and self._port.switches_rts:
+            yield partial(self._write, frame)
+        else:
+            self._write(frame)
+
+    def _write(self, frame: bytes) -> None:
         with self._watched():
             while frame:
                 count = self._port.write(frame)
                 if count == 0:
                     raise Closed("the port took no more bytes")
                 frame = b"" if count is None else frame[count:]
-            if hasattr(self._port, "flush"):
+            if self.flushes and hasattr(self._port, "flush"):
                 self._port.flush()
 
     def read(self) -> bytes | None:
@@ -90,16 +116,11 @@ class Device:
     @contextmanager
     def _watched(self) -> Iterator[None]:
         try:
-            yield
+            with termios_as_os_error():
+                yield
         except OSError:
             self._health.has_failed = True
             raise
-        except Exception as error:
-            # An unplugged pyserial port raises `termios.error`, which is no `OSError`.
-            if type(error).__module__ != "termios":
-                raise
-            self._health.has_failed = True
-            raise OSError(*error.args) from error
 
     @contextmanager
     def _without_waiting(self) -> Iterator[None]:

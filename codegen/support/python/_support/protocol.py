@@ -8,7 +8,7 @@ from typing import Generic, TypeVar
 
 from .fields import Integer
 from .layouts import Layouts
-from .link import Line
+from .line import Line
 from .messages import Command, Reply
 
 R = TypeVar("R", bound=Reply)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 from contextlib import suppress
 from typing import Generic
 
@@ -10,6 +10,7 @@ from .errors import BaudChanged, Error, Garbled, NoAnswer, Unconfirmed
 from .exchange import TRANSIENT, Exchange
 from .messages import Command
 from .protocol import R
+from .steps import Steps
 
 # How long to listen for an ack that may never come. It outlasts a USB adapter's latency.
 BRIEF = 0.03
@@ -21,17 +22,19 @@ class Session(Generic[R]):
         self._shared = exchange.link.shared
         self._baud_changed = False
 
-    def deliver(self, commands: Sequence[Command]) -> R | None:
+    def send_all(self, commands: Iterable[Command]) -> Steps[R | None]:
         """Sends `commands`, in sessions if the model has them, and gives the last answer."""
         self._exchange.former_address = None
         try:
-            answer = self._send(commands)
+            answer = yield from self._send(commands)
+        except GeneratorExit:
+            raise
         except BaseException as error:
             # The first error says more than one from closing would.
             with suppress(Error, OSError):
-                self._abandon_if_open()
+                yield from self._close_if_open()
                 if isinstance(error, Exception):
-                    self.settle()
+                    yield from self.finish()
             if self._baud_changed and isinstance(
                 error, (NoAnswer, Garbled, Unconfirmed)
             ):
@@ -40,26 +43,26 @@ class Session(Generic[R]):
                     "the display may be using the new rate already, so try that"
                 ) from error
             raise
-        self.settle()
+        yield from self.finish()
         return answer
 
-    def settle(self) -> None:
+    def finish(self) -> Steps[None]:
         """Leaves no session open and no delay owed, so the next program finds it ready."""
-        self._abandon_if_open()
-        self._exchange.link.wait_until(self._shared.ready_at)
+        yield from self._close_if_open()
+        yield from self._exchange.link.wait_until_ready()
 
-    def _send(self, commands: Sequence[Command]) -> R | None:
+    def _send(self, commands: Iterable[Command]) -> Steps[R | None]:
         if self._shared.in_session or self._exchange.is_broadcast:
-            self._abandon()
-        self._open()
+            yield from self._close_unchecked()
+        yield from self._open()
         answer = None
         for command in commands:
             if self._needs_new_session(command):
-                self._close()
-                self._open()
-            self._baud_changed |= command._CONDUCT.changes_baud
-            answer = self._exchange.request(command)
-        self._close()
+                yield from self._close()
+                yield from self._open()
+            self._baud_changed |= command._POLICY.changes_baud
+            answer = yield from self._exchange.request(command)
+        yield from self._close()
         return answer
 
     def _needs_new_session(self, command: Command) -> bool:
@@ -73,15 +76,19 @@ class Session(Generic[R]):
             size
         )
 
-    def _open(self) -> None:
+    def _open(self) -> Steps[None]:
         if self._protocol.opening:
             self._shared.in_session = True
-            self._exchange.request(self._protocol.opening(self._exchange.address))
+            yield from self._exchange.request(
+                self._protocol.opening(self._exchange.address)
+            )
 
-    def _close(self) -> None:
+    def _close(self) -> Steps[None]:
         if self._protocol.closing:
             try:
-                self._exchange.request(self._protocol.closing(self._exchange.address))
+                yield from self._exchange.request(
+                    self._protocol.closing(self._exchange.address)
+                )
             except TRANSIENT as error:
                 raise Unconfirmed(
                     "the display did not acknowledge the end of the session, so what "
@@ -90,16 +97,16 @@ class Session(Generic[R]):
                 ) from error
             self._shared.in_session = False
 
-    def _abandon_if_open(self) -> None:
+    def _close_if_open(self) -> Steps[None]:
         if self._shared.in_session:
-            self._abandon()
+            yield from self._close_unchecked()
 
-    def _abandon(self) -> None:
+    def _close_unchecked(self) -> Steps[None]:
         """Closes a session that may or may not be open, so an ack may or may not come."""
         if self._protocol.closing:
             closing = self._protocol.closing(self._exchange.address)
             # Before a broadcast too, since a display that is still selected answers.
-            answered = bool(closing._CONDUCT.replies)
+            answered = bool(closing._POLICY.replies)
             with suppress(*TRANSIENT):
-                self._exchange.attempt(closing, BRIEF, answered=answered)
+                yield from self._exchange.attempt(closing, BRIEF, answered=answered)
             self._shared.in_session = False

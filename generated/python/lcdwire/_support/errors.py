@@ -14,6 +14,8 @@ class FieldError(Error, ValueError):
     """A field does not take this value. `field` is its name in the spec."""
 
     field: str
+    character: str | None = None
+    """The one that a screen cannot show, if that is the cause."""
 
 
 class DecodeError(Error, ValueError):

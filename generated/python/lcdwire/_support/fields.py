@@ -4,6 +4,7 @@
 from __future__ import annotations
 
 import enum
+import math
 import operator
 from collections.abc import Iterable, Mapping
 from collections.abc import Set as AbstractSet
@@ -77,6 +78,14 @@ class Boolean:
 
 
 BOOL = Boolean()
+
+
+def seconds(field: str, value: object) -> float:
+    if isinstance(value, bool) or not isinstance(value, (int, float)):
+        raise wrong_type(field, "a number of seconds", value)
+    if not 0 <= value < math.inf:
+        raise bad_field(field, f"must be finite and 0 or more, not {value}")
+    return value
 
 
 class List:

@@ -9,7 +9,7 @@ from typing import Generic
 
 from .errors import Incomplete, ReportsLost
 from .layouts import Decoded
-from .messages import Conduct, Role
+from .messages import Policy, Role
 from .protocol import Protocol, R
 
 MOST_REPORTS = 8
@@ -34,22 +34,22 @@ class Inbox(Generic[R]):
         else:
             self.held += data
 
-    def sift(
-        self, conduct: Conduct, request: bytes, *, more_may_come: bool
+    def take_replies(
+        self, policy: Policy, request: bytes, *, more_may_come: bool
     ) -> Iterator[Decoded[R]]:
         """Gives the errors and answers that fit the frame `request`, and keeps reports.
 
         Noise goes a byte at a time, so that a stray byte cannot hide what follows it.
         """
         replies = self._protocol.replies
-        candidates = replies.answering(conduct.replies)
+        candidates = replies.answering(policy.replies)
         while self.held:
             held = bytes(self.held[: replies.max_len])
             found = candidates.judge(held, text_may_continue=more_may_come)
             if isinstance(found, Incomplete) and more_may_come:
                 return
             if not isinstance(found, Decoded) or not self._fits(
-                found.message._ROLE, held, conduct, request
+                found.message._ROLE, held, policy, request
             ):
                 self.heard_noise = True
                 del self.held[:1]
@@ -62,22 +62,22 @@ class Inbox(Generic[R]):
             else:
                 self._reports_lost = True
 
-    def _fits(self, role: Role, reply: bytes, conduct: Conduct, request: bytes) -> bool:
+    def _fits(self, role: Role, reply: bytes, policy: Policy, request: bytes) -> bool:
         """The address is left to the caller, who can say whose answer it was."""
         if role is Role.REPORT or not request or not self._protocol.silence:
             return True
         if role is Role.ERROR:
             return reply[1:2] == bytes([request[1] | EXCEPTION_BIT])
-        if conduct.item_bits:
-            bits = int.from_bytes(request[4:6], "big") * conduct.item_bits
+        if policy.item_bits:
+            bits = int.from_bytes(request[4:6], "big") * policy.item_bits
             return reply[2] == (bits + 7) // 8
-        return reply[1:].startswith(request[1 : conduct.echoed])
+        return reply[1:].startswith(request[1 : policy.echoed])
 
     def take_unasked(self, data: bytes | None) -> None:
         """Takes in bytes that answer nothing, keeping only what may be a report."""
         self.add(data)
         if self._protocol.has_reports:
-            for _ in self.sift(Conduct(), b"", more_may_come=True):
+            for _ in self.take_replies(Policy(), b"", more_may_come=True):
                 pass
         else:
             self.held.clear()

@@ -107,7 +107,7 @@ class Layouts(Generic[M_co]):
         if request is None:
             return self.answering(None)
         check_command("request", request, self._commands)
-        return self.answering(request._CONDUCT.replies)
+        return self.answering(request._POLICY.replies)
 
     def answering(self, answers: tuple[str, ...] | None) -> Candidates[M_co]:
         """Errors, reports and `answers`. With `None`, all that need no request."""

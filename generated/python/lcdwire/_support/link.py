@@ -4,27 +4,20 @@
 from __future__ import annotations
 
 import threading
-import time
 import weakref
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
-from dataclasses import dataclass
-from typing import Literal
+from contextlib import suppress
+from typing import TYPE_CHECKING
 
 from .errors import Busy, wrong_type
+from .line import Line
 from .port import MOST_WAITING, Device, Health, Port
+from .steps import Steps, T, now, run, wait_until
+
+if TYPE_CHECKING:
+    import asyncio
 
 POLL_INTERVAL = 0.001
-
-
-@dataclass(frozen=True, kw_only=True)
-class Line:
-    """A serial line's settings. Each model's module has the factory's as `LINE`."""
-
-    baud: int
-    data_bits: int
-    parity: Literal["N", "E", "O"]
-    stop_bits: int
 
 
 class Shared:
@@ -32,6 +25,7 @@ class Shared:
 
     def __init__(self) -> None:
         self.lock = threading.RLock()
+        self.task_lock: tuple[asyncio.AbstractEventLoop, asyncio.Lock] | None = None
         self.in_call = False
         self.health = Health()
         # A display may be selected. Between calls, that means closing it failed.
@@ -40,6 +34,13 @@ class Shared:
         self.unacknowledged = 0
         # When the last byte will have left, and when the delay after it is over.
         self.sent_at = self.ready_at = -float("inf")
+        # Waits out the answer to a call that was interrupted.
+        self.late_answer: Callable[[], Steps[object]] | None = None
+
+    def run_in_turn(self, steps: Steps[T]) -> T:
+        """Runs `steps` once other threads have left the port."""
+        with self.lock:
+            return run(steps)
 
 
 _SHARED: weakref.WeakValueDictionary[int, Shared] = weakref.WeakValueDictionary()
@@ -58,26 +59,25 @@ def _shared_by(port: Port) -> Shared:
 
 
 class Link:
-    def __init__(self, port: Port, factory: Line) -> None:
+    def __init__(self, port: Port, factory: Line, *, may_block: bool) -> None:
         if not (hasattr(port, "read") and hasattr(port, "write")):
-            raise wrong_type("port", "an open port, such as serial.Serial(name)", port)
+            wanted = "an open port (the class's `open` takes a port's name)"
+            raise wrong_type("port", wanted, port)
         self._port = port
         self._factory = factory
         self.shared = _shared_by(port)
-        self._device = Device(port, self.shared.health)
+        self._device = Device(port, self.shared.health, may_block=may_block)
 
-    @contextmanager
-    def held(self, *, may_reopen: bool = True) -> Iterator[None]:
-        """Keeps other calls off the port. Those of other threads wait their turn."""
-        with self.shared.lock:
-            if self.shared.in_call:
-                raise Busy("another call is using the port")
-            try:
-                self.shared.in_call = True
-                self._device.prepare(may_reopen=may_reopen)
-                yield
-            finally:
-                self.shared.in_call = False
+    def exclusively(self, steps: Steps[T], *, may_reopen: bool = True) -> Steps[T]:
+        """Runs `steps` as one call, with the port ready and no other call inside it."""
+        if self.shared.in_call:
+            raise Busy("another call is using the port")
+        try:
+            self.shared.in_call = True
+            yield from self._device.prepare(may_reopen=may_reopen)
+            return (yield from steps)
+        finally:
+            self.shared.in_call = False
 
     @property
     def baud(self) -> int:
@@ -92,24 +92,26 @@ class Link:
 
     def idle_from(self) -> float:
         """Now, or when the last byte will have left."""
-        return max(time.monotonic(), self.shared.sent_at)
+        return max(now(), self.shared.sent_at)
 
     def note_answer(self) -> None:
         """An answer shows that all that was sent has been taken in."""
         self.shared.unacknowledged = 0
-        self.shared.sent_at = min(self.shared.sent_at, time.monotonic())
+        self.shared.sent_at = min(self.shared.sent_at, now())
 
-    def wait_until(self, moment: float) -> None:
-        if (left := moment - time.monotonic()) > 0:
-            time.sleep(left)
+    def wait_until_ready(self) -> Steps[None]:
+        """Waits for the last command's delay, and for its bytes if `flush` has not."""
+        yield from wait_until(self.shared.ready_at)
+        if not self._device.flushes:
+            yield from wait_until(self.shared.sent_at)
 
-    def write(self, frame: bytes, delay: float) -> None:
+    def write(self, frame: bytes, delay: float) -> Steps[None]:
         # `flush` may return while an adapter still holds bytes, so go by the baud rate.
         # The delay is owed from the start, since a write that fails may have been heard.
         self.shared.unacknowledged += len(frame)
         self._owe(self.idle_from() + self.duration(len(frame)), delay)
         try:
-            self._device.write(frame)
+            yield from self._device.write(frame)
         finally:
             self._owe(self.idle_from(), delay)
 
@@ -118,16 +120,23 @@ class Link:
         if delay:
             self.shared.ready_at = sent_at + delay
 
-    def listen(self, deadline: float) -> Iterator[bytes | None]:
-        """Gives bytes as they come, and `None` for a line error, until the deadline."""
-        while time.monotonic() < deadline:
+    def listen(
+        self, deadline: float, take: Callable[[bytes | None], T | None]
+    ) -> Steps[T | None]:
+        """Hands bytes to `take` until it gives something, or until the deadline.
+
+        A line error is handed over as `None`.
+        """
+        while now() < deadline:
             data = self._device.read()
-            if data == b"":
-                time.sleep(POLL_INTERVAL)
-            else:
-                yield data
+            if data != b"" and (found := take(data)) is not None:
+                return found
+            yield POLL_INTERVAL if data == b"" else 0
         # If the program was busy, bytes that came in time may still be waiting.
-        yield from self._waiting()
+        for data in self._waiting():
+            if (found := take(data)) is not None:
+                return found
+        return None
 
     def drain(self, take: Callable[[bytes | None], None]) -> bool:
         """Hands over what has already arrived, and tells whether that came to an end."""
