@@ -1,5 +1,7 @@
 """Typed methods, interrupts and `with`. The conversations cover the shared rules."""
 
+from typing import Any
+
 import lcdwire
 from lcdwire import Sc4Dlitea, Sc1602Mbs, Sc2004Pro, sc1602mbs, sc2004pro
 from scripted import ACK, VirtualTime, fixture
@@ -46,6 +48,11 @@ class Rules(VirtualTime):
     def test_a_method_that_returns_a_value_cannot_be_broadcast(self) -> None:
         everyone = Sc2004Pro(self.port(), sc2004pro.BROADCAST_ADDRESS)
         self.assertRaises(lcdwire.NotSent, everyone.read_inputs)
+
+    def test_a_subclass_may_keep_its_own_port_and_screen(self) -> None:
+        lcd: Any = type("Mine", (Sc2004Pro,), {})(self.port())
+        lcd.port, lcd.screen = "mine", "too"
+        self.assertEqual((lcd.port, lcd.screen), ("mine", "too"))
 
     def test_address_follows_a_change(self) -> None:
         lcd = Sc2004Pro(self.port(ACK, "", ACK))

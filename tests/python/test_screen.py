@@ -45,7 +45,7 @@ class Arguments(VirtualTime):
 
     def test_a_forgiving_screen_refuses_what_is_a_mistake_in_the_program(self) -> None:
         screen: Any = Lcdrs2(self.port()).screen()
-        for call, arguments, error, name in [
+        cases: list[tuple[Any, list[Any], type[Exception], str]] = [
             (screen.print, [21.5], TypeError, "text"),
             (screen.at, [0.5, 0], TypeError, "row"),
             (screen.at, [0, -1], lcdwire.FieldError, "column"),
@@ -60,7 +60,8 @@ class Arguments(VirtualTime):
             (screen.draw, [[32]], lcdwire.FieldError, "rows"),
             (screen.draw, ["##"], lcdwire.FieldError, "art"),
             (screen.draw, [DROP, ""], lcdwire.FieldError, "stand_in"),
-        ]:
+        ]
+        for call, arguments, error, name in cases:
             self.assertRaisesRegex(error, f"^`{name}", call, *arguments)
 
     def test_glyphs_come_from_art_or_rows(self) -> None:
@@ -113,7 +114,8 @@ class Outages(VirtualTime):
 
     def repaints(self, fails_at: range, repaint: float | None) -> list[int]:
         """The frames, a second apart, at which an LCDRS2 is cleared."""
-        port, steps = mock.Mock(spec=["read", "write", "open", "close"]), []
+        port = mock.Mock(spec=["read", "write", "open", "close"])
+        steps: list[int] = []
         screen = Lcdrs2(port).screen()
 
         def write(data: bytes) -> None:

@@ -746,7 +746,7 @@ class Lcdrs2(_rt.Client[Command, Reply]):
         """
         return self._screen(_PAINTING, strict, store_glyphs)
 
-    @property
+    @_rt.cached_property
     def port(self) -> _rt.Port:
         """What another client on the same bus takes."""
         return self._driver.port
@@ -938,7 +938,7 @@ class AsyncLcdrs2(_rt.AsyncClient[Command, Reply]):
         """
         return self._screen(_PAINTING, strict, store_glyphs)
 
-    @property
+    @_rt.cached_property
     def port(self) -> _rt.Port:
         """What another client on the same bus takes."""
         return self._driver.port

@@ -1126,7 +1126,7 @@ class Sc1602Lcpro(_rt.Client[Command, Reply]):
         """
         return self._screen(_PAINTING, strict, store_glyphs)
 
-    @property
+    @_rt.cached_property
     def port(self) -> _rt.Port:
         """What another client on the same bus takes."""
         return self._driver.port
@@ -1386,7 +1386,7 @@ class AsyncSc1602Lcpro(_rt.AsyncClient[Command, Reply]):
         """
         return self._screen(_PAINTING, strict, store_glyphs)
 
-    @property
+    @_rt.cached_property
     def port(self) -> _rt.Port:
         """What another client on the same bus takes."""
         return self._driver.port

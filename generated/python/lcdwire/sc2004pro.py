@@ -1172,7 +1172,7 @@ class Sc2004Pro(_rt.Client[Command, Reply]):
         """
         return self._screen(_PAINTING, strict, store_glyphs)
 
-    @property
+    @_rt.cached_property
     def port(self) -> _rt.Port:
         """What another client on the same bus takes."""
         return self._driver.port
@@ -1438,7 +1438,7 @@ class AsyncSc2004Pro(_rt.AsyncClient[Command, Reply]):
         """
         return self._screen(_PAINTING, strict, store_glyphs)
 
-    @property
+    @_rt.cached_property
     def port(self) -> _rt.Port:
         """What another client on the same bus takes."""
         return self._driver.port

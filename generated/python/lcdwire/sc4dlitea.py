@@ -634,7 +634,7 @@ class Sc4Dlitea(_rt.Client[Command, Reply]):
         """
         return self._screen(_PAINTING, strict, store_glyphs)
 
-    @property
+    @_rt.cached_property
     def port(self) -> _rt.Port:
         """What another client on the same bus takes."""
         return self._driver.port
@@ -825,7 +825,7 @@ class AsyncSc4Dlitea(_rt.AsyncClient[Command, Reply]):
         """
         return self._screen(_PAINTING, strict, store_glyphs)
 
-    @property
+    @_rt.cached_property
     def port(self) -> _rt.Port:
         """What another client on the same bus takes."""
         return self._driver.port

@@ -625,7 +625,7 @@ class Sc6Dlite(_rt.Client[Command, Reply]):
         """
         return self._screen(_PAINTING, strict, store_glyphs)
 
-    @property
+    @_rt.cached_property
     def port(self) -> _rt.Port:
         """What another client on the same bus takes."""
         return self._driver.port
@@ -808,7 +808,7 @@ class AsyncSc6Dlite(_rt.AsyncClient[Command, Reply]):
         """
         return self._screen(_PAINTING, strict, store_glyphs)
 
-    @property
+    @_rt.cached_property
     def port(self) -> _rt.Port:
         """What another client on the same bus takes."""
         return self._driver.port

@@ -78,10 +78,15 @@ pub fn class(out: &mut Source, names: &Names, model: &Model, style: Style) {
         open(out, model, class, style);
         screen(out, model, style);
         let port = naming::added_method(model, "port");
-        property(out, &port, "_rt.Port", "What another client on the same bus takes.", "port");
+        // Unlike `property`, it lets a subclass keep an attribute of this name.
+        out.gap();
+        out.line("@_rt.cached_property");
+        getter(out, &port, "_rt.Port", "What another client on the same bus takes.", "port");
         if model.address.is_some() {
             let doc = "Where commands go. It follows a command that changes the address.";
-            property(out, "address", "int", doc, "exchange.address");
+            out.gap();
+            out.line("@property");
+            getter(out, "address", "int", doc, "exchange.address");
         }
         for command in
             model.commands.iter().filter(|command| !model.policy(command).is_session_command)
@@ -163,9 +168,7 @@ fn screen(out: &mut Source, model: &Model, style: Style) {
     });
 }
 
-fn property(out: &mut Source, name: &str, annotation: &str, doc: &str, member: &str) {
-    out.gap();
-    out.line("@property");
+fn getter(out: &mut Source, name: &str, annotation: &str, doc: &str, member: &str) {
     out.line(format!("def {name}(self) -> {annotation}:"));
     out.indented(|out| {
         out.doc(doc);

@@ -1,5 +1,6 @@
 """What the models' modules are built from. It is not a stable interface."""
 
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 from .async_client import AsyncClient, Opening
@@ -63,6 +64,7 @@ __all__ = [
     "binary",
     "byte_sum",
     "byte_xor",
+    "cached_property",
     "crc",
     "decimal",
     "glyph_set",

@@ -64,6 +64,7 @@ class Device:
             raise Closed("the port is closed; open it again")
         if self._is_named:
             if may_reopen and not port.is_connected():
+                # It is counted first, since the call may be cancelled once it has opened.
                 health.reconnections += 1
                 yield port.reconnect
                 yield port.open_delay

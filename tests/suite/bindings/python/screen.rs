@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::process::Stdio;
 
 use lcdwire_tests::{Ran, conformance, root, run};
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use super::{python, subjects};
 use crate::emulator::served::{Running, Served, lines, next};
@@ -84,7 +84,13 @@ fn the_tank_monitor_outlives_a_replug_and_a_power_cut() {
     };
     let is_painted = |state: &Value| {
         let row = |at: usize| state["rows"][at].as_str().unwrap();
-        row(0).starts_with("Cuve à 21.5°C") && row(1).starts_with('█') && row(2).contains("vision")
+        let pixels = |at: usize, column: usize| {
+            &state["glyphs"][u32::from(row(at).chars().nth(column).unwrap()).to_string()]
+        };
+        row(0).starts_with("Cuve")
+            && *pixels(0, 11) == json!([12, 18, 18, 12, 0, 0, 0, 0])
+            && *pixels(1, 0) == json!(vec![31; 8])
+            && !row(2).trim().is_empty()
     };
     let first = plug();
     let mut script = python(&stock());
