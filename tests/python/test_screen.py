@@ -85,7 +85,7 @@ class Arguments(VirtualTime):
         script = "import sys, lcdwire.sc2004pro; print(*sys.modules)"
         loaded = subprocess.check_output([sys.executable, "-c", script], text=True)
         self.assertIn("lcdwire.sc2004pro", loaded)
-        self.assertNotRegex(loaded, r"asyncio|_support\.screen|\bserial\b")
+        self.assertNotRegex(loaded, r"asyncio|_support\.screen|\bserial\b|\bsocket\b")
 
 
 class Outages(VirtualTime):

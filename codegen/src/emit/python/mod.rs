@@ -26,10 +26,11 @@ macro_rules! support {
 const SUPPORT: &[(&str, &str)] = &support! {
     "__init__" "async_client" "async_steps" "checksums" "client" "codecs" "driver" "errors"
     "exchange" "fields" "glyph" "inbox" "layouts" "line" "link" "messages" "modbus_tcp" "named_port"
-    "painting" "port" "protocol" "reader" "session" "steps" "stream" "text" "transports"
-    "screen/__init__" "screen/arguments" "screen/buffer" "screen/cells" "screen/fields"
-    "screen/flush" "screen/font" "screen/frames" "screen/graphics" "screen/plan" "screen/refusals"
-    "screen/route" "screen/screens" "screen/settings" "screen/slots" "screen/text" "screen/widgets"
+    "painting" "port" "protocol" "reader" "serial_transport" "session" "steps" "stream"
+    "tcp_transport" "text" "transports" "screen/__init__" "screen/arguments" "screen/buffer"
+    "screen/cells" "screen/fields" "screen/flush" "screen/font" "screen/frames" "screen/graphics"
+    "screen/plan" "screen/refusals" "screen/route" "screen/screens" "screen/settings" "screen/slots"
+    "screen/text" "screen/widgets"
 };
 
 /// Classes that the package loads on first use, each with its module.

@@ -10,7 +10,7 @@ from typing import Any, TypeAlias
 from .errors import bad_field, wrong_type
 from .fields import BOOL, Integer, seconds
 from .line import Line
-from .transports import PortError, SerialTransport, TcpTransport, Transport
+from .transports import PortError, Transport
 
 PortName: TypeAlias = str | os.PathLike[str]
 
@@ -140,8 +140,12 @@ class NamedPort:
 
             self._transport = ModbusTcpTransport(self.name, timeout)
         elif self._scheme:
+            from .tcp_transport import TcpTransport
+
             self._transport = TcpTransport(self.name, timeout)
         else:
+            from .serial_transport import SerialTransport
+
             self._transport = SerialTransport(
                 self.name, self._line, self._dtr, self._rts, self.switches_rts
             )

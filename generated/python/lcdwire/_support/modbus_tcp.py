@@ -6,7 +6,8 @@ from __future__ import annotations
 import struct
 
 from .checksums import crc
-from .transports import PortError, TcpTransport
+from .tcp_transport import TcpTransport
+from .transports import PortError
 
 CRC = crc(16, poly=0x8005, init=0xFFFF, reflect=True, xor_out=0)
 # The transaction number, the protocol and the length of the body.

@@ -4,7 +4,6 @@
 from __future__ import annotations
 
 import errno
-import socket
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
@@ -73,9 +72,10 @@ class Device:
         if health.has_failed and may_reopen and can_reopen:
             yield self._reopen
         # pyserial's `socket://` lets TCP join frames, and so lose the pauses between.
-        connection = getattr(port, "_socket", None)
-        if isinstance(connection, socket.socket):
-            with suppress(OSError):
+        if connection := getattr(port, "_socket", None):
+            import socket
+
+            with suppress(AttributeError, OSError):
                 connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
 
     def _reopen(self) -> None:
