@@ -30,6 +30,9 @@ export {
   FieldError,
   WrongAddress,
 } from "./support/errors.js";
+export type { OpenOptions, WebSerialPort } from "./support/api.js";
+export type { Align, Cursor, Glyph, Icon, ScreenOptions } from "./support/screen/api.js";
+export type { Screen } from "./support/screen/screen.js";
 
 export { Lcdrs2 } from "./models/lcdrs2.js";
 export { Sc1602Lcpro } from "./models/sc1602lcpro.js";

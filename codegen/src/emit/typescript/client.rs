@@ -1,7 +1,7 @@
 //! A model's client class, with a method for each command.
 
 use super::declarations::{cautions, value_type};
-use super::identifiers::{Exports, method, property};
+use super::identifiers::{Exports, method, property, yielding_method};
 use super::spelling::{block, doc, paragraphs, string};
 use crate::emit::describe::{self, markdown};
 use crate::model::{Message, Model, Returns, Side};
@@ -12,11 +12,20 @@ get address(): number {
   return this.#driver.address;
 }";
 
-pub fn class(model: &Model, exports: &Exports) -> String {
-    let (options, address) = match model.address {
-        Some(_) => ("rt.ClientOptions & rt.AddressOptions", ADDRESS),
-        None => ("rt.ClientOptions", ""),
+const OPEN: &str = include_str!("../../../support/typescript/templates/open.txt");
+const SCREEN: &str = include_str!("../../../support/typescript/templates/screen.txt");
+
+pub fn class(model: &Model, exports: &Exports, has_screen: bool) -> String {
+    let (address_options, address) = match model.address {
+        Some(_) => (" & rt.AddressOptions", ADDRESS),
+        None => ("", ""),
     };
+    let options = format!("rt.ClientOptions{address_options}");
+    let open = OPEN
+        .replace("$CLOSE", &yielding_method(model, "close"))
+        .replace("$OPTIONS", &format!("rt.OpenOptions{address_options}"))
+        .replace("$CLASS", &exports.class);
+    let screen = has_screen.then(|| SCREEN.replace("$SCREEN", &yielding_method(model, "screen")));
     let constructor = block(
         &format!("constructor(port: rt.Port | rt.NodeStream, options?: {options})"),
         &["this.#driver = new rt.Driver(model, port, options);".into()],
@@ -25,6 +34,8 @@ pub fn class(model: &Model, exports: &Exports) -> String {
         "readonly #driver: rt.Driver<Command, Reply>;".into(),
         doc(&["Any number of clients can share a port. Calls that overlap take turns.".into()])
             + &constructor,
+        open.trim_end().into(),
+        screen.unwrap_or_default().trim_end().into(),
         address.into(),
         include_str!("../../../support/typescript/templates/methods.txt").trim_end().into(),
     ];

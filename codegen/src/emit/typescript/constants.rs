@@ -98,8 +98,20 @@ impl Constants {
         }
     }
 
+    /// The scalar of `ty` that `number` stands for.
+    pub fn value_of(&mut self, ty: &Type, number: &str) -> String {
+        match ty.kind {
+            Kind::Int(_) => number.into(),
+            _ => format!("{}.fromNumber({number})", self.of_type(ty)),
+        }
+    }
+
+    pub fn charset(&mut self, characters: &Charset) -> String {
+        self.share("charsets", &characters.name, charset(characters))
+    }
+
     fn text(&mut self, text: &Text) -> String {
-        let charset = self.share("charsets", &text.charset.name, charset(&text.charset));
+        let charset = self.charset(&text.charset);
         let pad = text.pad.map_or(String::new(), |pad| {
             let members = [
                 Some(format!("byte: {}", hex(pad.byte))),

@@ -32,6 +32,17 @@ pub fn method(command: &Message) -> String {
     escaped(&key(&command.name), CLIENT_MEMBERS)
 }
 
+/// A client's own method, which gives way to a command of the same name.
+pub fn yielding_method(model: &Model, name: &str) -> String {
+    let commands = model.commands.iter().filter(|it| !model.policy(it).is_session_command);
+    Scope(commands.map(method).collect()).claim(name.into())
+}
+
+/// A type in the package's index, which gives way to a client of the same name.
+pub fn yielding_type(models: &[Model], name: &str) -> String {
+    Scope(models.iter().map(class).collect()).claim(name.into())
+}
+
 /// The client's class, which the package's index exports beside the shared names.
 pub fn class(model: &Model) -> String {
     let shared = super::INDEX.replace(',', " ");

@@ -5,8 +5,10 @@ mod constants;
 mod declarations;
 mod decode;
 mod encode;
+mod font;
 mod identifiers;
 mod package;
+mod painting;
 mod protocol;
 mod spelling;
 
@@ -27,9 +29,15 @@ const SUPPORT: &[(&str, &str)] = &support! {
     "api" "arguments" "bytes" "checksums" "clock" "driver" "errors" "exchange" "inbox" "index"
     "kinds" "link" "model" "node" "numbers" "protocol" "reader" "receiver" "stream" "text" "timing"
     "writer"
+    "ports/connection" "ports/load" "ports/modbus-tcp" "ports/open" "ports/serial" "ports/tcp"
+    "ports/web-serial"
+    "screen/api" "screen/bitmap" "screen/cells" "screen/characters" "screen/draft" "screen/fields"
+    "screen/flusher" "screen/font" "screen/graphics" "screen/level" "screen/painter"
+    "screen/painting" "screen/plan" "screen/route" "screen/screen" "screen/settings" "screen/shown"
+    "screen/slots"
 };
 
-/// The index's exports, apart from the clients.
+/// The index's exports, apart from the clients and the types in `package.rs`.
 const INDEX: &str = include_str!("../../../support/typescript/src/index.ts");
 
 pub fn files(job: &Job) -> Result<Vec<File>, Error> {
@@ -38,7 +46,9 @@ pub fn files(job: &Job) -> Result<Vec<File>, Error> {
         .models
         .iter()
         .map(|model| source(&format!("src/models/{}.ts", model.name), &module(model)));
-    Ok(package::files(&job.models).into_iter().chain(support).chain(models).collect())
+    let font = source("src/support/screen/font-tables.ts", &font::tables());
+    let package = package::files(&job.package, &job.models);
+    Ok(package.into_iter().chain(support).chain([font]).chain(models).collect())
 }
 
 fn source(path: &str, text: &str) -> File {
@@ -48,15 +58,17 @@ fn source(path: &str, text: &str) -> File {
 fn module(model: &Model) -> String {
     let (exports, mut constants) = (Exports::new(model), Constants::default());
     let protocol = protocol::all(model, &exports, &mut constants);
+    let painting = model.painting().ok().map(|it| painting::function(model, &it, &mut constants));
     let parts = [
         "import * as rt from \"../support/index.js\";".into(),
         declarations::settings(model),
         declarations::field_types(model, &exports),
         declarations::messages(model, Side::Host, &exports),
         declarations::messages(model, Side::Device, &exports),
-        client::class(model, &exports),
+        client::class(model, &exports, painting.is_some()),
         constants.definitions(),
         protocol,
+        painting.unwrap_or_default(),
     ];
     spelling::paragraphs(parts) + "\n"
 }

@@ -2,9 +2,9 @@
 
 use super::constants::Constants;
 use super::identifiers::{Exports, property, union_name};
-use super::spelling::{array, doc, milliseconds, object, paragraphs, string};
+use super::spelling::{array, doc, hex, milliseconds, object, paragraphs, string};
 use super::{decode, encode};
-use crate::model::{Delay, Message, Model, Role, Side};
+use crate::model::{DefinedSlots, Delay, Message, Model, Role, Side};
 
 pub fn all(model: &Model, exports: &Exports, constants: &mut Constants) -> String {
     let [commands, replies] = [Side::Host, Side::Device].map(|side| {
@@ -102,7 +102,11 @@ fn layout(
 }
 
 /// `getter` spells a function that gives one of the message's fields as a number.
-fn policy(model: &Model, command: &Message, getter: impl FnMut(usize) -> String) -> Vec<String> {
+fn policy(
+    model: &Model,
+    command: &Message,
+    mut getter: impl FnMut(usize) -> String,
+) -> Vec<String> {
     let policy = model.policy(command);
     let replies = command.replies.iter().map(|&reply| string(&model.replies[reply].name));
     let members = [
@@ -112,9 +116,14 @@ fn policy(model: &Model, command: &Message, getter: impl FnMut(usize) -> String)
         delay(&command.delay).map(|delay| format!("delay: {delay}")),
         policy.retry.then(|| "retry: true".into()),
         (!command.broadcast).then(|| "broadcast: false".into()),
-        policy.is_session_command.then(|| "bracket: true".into()),
+        policy.is_session_command.then(|| "isSession: true".into()),
+        policy.disturbs.then(|| "disturbs: true".into()),
         policy.changes_baud.then(|| "changesBaud: true".into()),
-        policy.new_address.map(getter).map(|getter| format!("newAddress: {getter}")),
+        policy.new_address.map(|field| format!("newAddress: {}", getter(field))),
+        command.defined_slots().map(|slots| match slots {
+            DefinedSlots::Field(field) => format!("definedSlot: {}", getter(field)),
+            DefinedSlots::Mask(mask) => format!("definedSlots: {}", hex(mask)),
+        }),
     ];
     members.into_iter().flatten().collect()
 }

@@ -325,6 +325,29 @@ export class Lcdrs2 {
     this.#driver = new rt.Driver(model, port, options);
   }
 
+  /**
+   * Opens a port with the model's line settings. If it goes away, each later call opens it again.
+   *
+   * In Node, `port` is a serial port's name, `tcp://HOST:PORT` or `modbus-tcp://HOST:PORT`. In a
+   * browser it is a Web Serial port that is not open yet.
+   */
+  static open(
+    port: string | rt.WebSerialPort,
+    options?: rt.OpenOptions,
+  ): Promise<Lcdrs2> {
+    return rt.open(model.protocol, (...given) => new Lcdrs2(...given), port, options);
+  }
+
+  /** Closes what `open` opened, once earlier calls have ended. A port of your own is released. */
+  close(): Promise<void> {
+    return this.#driver.close();
+  }
+
+  /** A new blank screen for this display. Keep it, since it remembers what is shown. */
+  screen(options?: rt.ScreenOptions): rt.Screen {
+    return new rt.Screen(this.#driver, painting(), options);
+  }
+
   /** Sends a command, and gives its answer if it gets one. A broadcast never does. */
   send(command: Command): Promise<Reply | undefined> {
     return this.#driver.send(command);
@@ -560,6 +583,7 @@ const commands: rt.CommandLayout<Command>[] = [
   {
     name: "text",
     fields: ["text"],
+    disturbs: true,
     write(out, fields: TextCommand) {
       const text = types.textText.check("text", fields.text);
       out.bytes(text);
@@ -576,6 +600,7 @@ const commands: rt.CommandLayout<Command>[] = [
   {
     name: "glyph",
     fields: ["slot"],
+    disturbs: true,
     write(out, fields: GlyphCommand) {
       const slot = types.glyphSlot.check("slot", fields.slot);
       out.number(codecs.u8, slot);
@@ -615,6 +640,7 @@ const commands: rt.CommandLayout<Command>[] = [
   {
     name: "set_cursor",
     fields: ["row", "column"],
+    disturbs: true,
     write(out, fields: SetCursorCommand) {
       const row = types.row.check("row", fields.row);
       const column = types.column.check("column", fields.column);
@@ -633,6 +659,7 @@ const commands: rt.CommandLayout<Command>[] = [
   },
   {
     name: "home",
+    disturbs: true,
     write(out) {
       out.bytes([0xfe, 0x46]);
     },
@@ -669,6 +696,7 @@ const commands: rt.CommandLayout<Command>[] = [
   },
   {
     name: "cursor_left",
+    disturbs: true,
     write(out) {
       out.bytes([0xfe, 0x49]);
     },
@@ -681,6 +709,7 @@ const commands: rt.CommandLayout<Command>[] = [
   },
   {
     name: "cursor_right",
+    disturbs: true,
     write(out) {
       out.bytes([0xfe, 0x4a]);
     },
@@ -705,6 +734,7 @@ const commands: rt.CommandLayout<Command>[] = [
   },
   {
     name: "backspace",
+    disturbs: true,
     write(out) {
       out.bytes([0xfe, 0x4e]);
     },
@@ -717,6 +747,7 @@ const commands: rt.CommandLayout<Command>[] = [
   },
   {
     name: "clear",
+    disturbs: true,
     write(out) {
       out.bytes([0xfe, 0x51]);
     },
@@ -754,6 +785,8 @@ const commands: rt.CommandLayout<Command>[] = [
   {
     name: "define_glyph",
     fields: ["slot", "rows"],
+    disturbs: true,
+    definedSlot: (fields: DefineGlyphCommand) => fields.slot,
     write(out, fields: DefineGlyphCommand) {
       const slot = types.glyphSlot.check("slot", fields.slot);
       const rows = types.defineGlyphRows.check("rows", fields.rows);
@@ -773,6 +806,7 @@ const commands: rt.CommandLayout<Command>[] = [
   {
     name: "shift_left",
     fields: ["line"],
+    disturbs: true,
     write(out, fields: ShiftLeftCommand) {
       const line = types.line.check("line", fields.line);
       out.bytes([0xfe, 0x55]);
@@ -789,6 +823,7 @@ const commands: rt.CommandLayout<Command>[] = [
   {
     name: "shift_right",
     fields: ["line"],
+    disturbs: true,
     write(out, fields: ShiftRightCommand) {
       const line = types.line.check("line", fields.line);
       out.bytes([0xfe, 0x56]);
@@ -804,6 +839,7 @@ const commands: rt.CommandLayout<Command>[] = [
   },
   {
     name: "show_version",
+    disturbs: true,
     write(out) {
       out.bytes([0xfe, 0x57]);
     },
@@ -817,6 +853,7 @@ const commands: rt.CommandLayout<Command>[] = [
   {
     name: "hd44780",
     fields: ["instruction"],
+    disturbs: true,
     write(out, fields: Hd44780Command) {
       const instruction = types.hd44780Instruction.check("instruction", fields.instruction);
       out.bytes([0xfe, 0x58]);
@@ -846,3 +883,56 @@ export const Command: rt.CommandCodec<Command> = model.commandCodec();
 
 /** Turns replies into bytes and back. */
 export const Reply: rt.ReplyCodec<Reply, Command> = model.replyCodec();
+
+function painting(): rt.Painting {
+  return {
+    rows: ROWS,
+    columns: COLUMNS,
+    runsOn: false,
+    shifts: true,
+    charset: charsets.hd44780,
+    glyphSlots: 8,
+    textCommands: [
+      {
+        min: 1,
+        max: 80,
+        multiple: 1,
+        cost: 0,
+        build: ({ text }): Command => ({ name: "text", text }),
+      },
+    ],
+    glyph: {
+      cost: 1,
+      build: ({ slot }): Command => ({ name: "glyph", slot }),
+    },
+    moveCursor: {
+      cost: 4,
+      build: ({ row, column }): Command => ({ name: "set_cursor", row, column }),
+    },
+    home: { cost: 2, build: (): Command => ({ name: "home" }) },
+    clear: { cost: 2, build: (): Command => ({ name: "clear" }) },
+    cursorLeft: { cost: 2, build: (): Command => ({ name: "cursor_left" }) },
+    cursorRight: { cost: 2, build: (): Command => ({ name: "cursor_right" }) },
+    backspace: { cost: 2, build: (): Command => ({ name: "backspace" }) },
+    settings: {
+      backlightOff: [(): Command => ({ name: "backlight_off" })],
+      backlightOn: [(): Command => ({ name: "backlight_on" })],
+      brightness: [],
+      cursorOff: [(): Command => ({ name: "cursor_off" })],
+      cursorUnderline: [
+        (): Command => ({ name: "cursor_off" }),
+        (): Command => ({ name: "cursor_underline" }),
+      ],
+      cursorBlink: [
+        (): Command => ({ name: "cursor_off" }),
+        (): Command => ({ name: "cursor_blink" }),
+      ],
+    },
+    brightness: [0, 0, 0],
+    glyphs: {
+      slots: 8,
+      wears: false,
+      define: ({ number, rows }): Command => ({ name: "define_glyph", slot: number, rows }),
+    },
+  };
+}

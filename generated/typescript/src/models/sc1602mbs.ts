@@ -352,6 +352,29 @@ export class Sc1602Mbs {
     this.#driver = new rt.Driver(model, port, options);
   }
 
+  /**
+   * Opens a port with the model's line settings. If it goes away, each later call opens it again.
+   *
+   * In Node, `port` is a serial port's name, `tcp://HOST:PORT` or `modbus-tcp://HOST:PORT`. In a
+   * browser it is a Web Serial port that is not open yet.
+   */
+  static open(
+    port: string | rt.WebSerialPort,
+    options?: rt.OpenOptions & rt.AddressOptions,
+  ): Promise<Sc1602Mbs> {
+    return rt.open(model.protocol, (...given) => new Sc1602Mbs(...given), port, options);
+  }
+
+  /** Closes what `open` opened, once earlier calls have ended. A port of your own is released. */
+  close(): Promise<void> {
+    return this.#driver.close();
+  }
+
+  /** A new blank screen for this display. Keep it, since it remembers what is shown. */
+  screen(options?: rt.ScreenOptions): rt.Screen {
+    return new rt.Screen(this.#driver, painting(), options);
+  }
+
   /** Where commands go. It follows a command that gives the display a new address. */
   get address(): number {
     return this.#driver.address;
@@ -551,6 +574,7 @@ const commands: rt.CommandLayout<Command>[] = [
     replies: ["register_written", "registers_written"],
     echoed: 6,
     retry: true,
+    disturbs: true,
     write(out, fields: WriteTextCommand) {
       const row = types.row.check("row", fields.row);
       const column = types.writeTextColumn.check("column", fields.column);
@@ -617,6 +641,7 @@ const commands: rt.CommandLayout<Command>[] = [
     replies: ["register_written"],
     echoed: 6,
     retry: true,
+    disturbs: true,
     write(out, fields: ShowUnsignedCommand) {
       const row = types.row.check("row", fields.row);
       const value = types.showUnsignedValue.check("value", fields.value);
@@ -643,6 +668,7 @@ const commands: rt.CommandLayout<Command>[] = [
     replies: ["register_written"],
     echoed: 6,
     retry: true,
+    disturbs: true,
     write(out, fields: ShowSignedCommand) {
       const row = types.row.check("row", fields.row);
       const value = types.showSignedValue.check("value", fields.value);
@@ -669,6 +695,7 @@ const commands: rt.CommandLayout<Command>[] = [
     replies: ["register_written"],
     echoed: 6,
     retry: true,
+    disturbs: true,
     write(out, fields: ShowBcdCommand) {
       const row = types.row.check("row", fields.row);
       const value = types.showBcdValue.check("value", fields.value);
@@ -694,6 +721,7 @@ const commands: rt.CommandLayout<Command>[] = [
     replies: ["register_written"],
     echoed: 6,
     retry: true,
+    disturbs: true,
     write(out) {
       out.address(codecs.u8);
       out.bytes([0x06, 0x00, 0x16, 0x00, 0x00]);
@@ -714,6 +742,7 @@ const commands: rt.CommandLayout<Command>[] = [
     replies: ["register_written"],
     echoed: 6,
     retry: true,
+    disturbs: true,
     write(out, fields: ShowMessageCommand) {
       const slot = types.messageSlot.check("slot", fields.slot);
       const row = types.row.check("row", fields.row);
@@ -801,6 +830,7 @@ const commands: rt.CommandLayout<Command>[] = [
     replies: ["coil_written"],
     echoed: 6,
     retry: true,
+    disturbs: true,
     write(out, fields: WriteCoilCommand) {
       const coil = types.wireAddress.check("coil", fields.coil);
       const on = rt.bool.check("on", fields.on);
@@ -827,6 +857,7 @@ const commands: rt.CommandLayout<Command>[] = [
     replies: ["register_written"],
     echoed: 6,
     retry: true,
+    disturbs: true,
     write(out, fields: WriteRegisterCommand) {
       const register = types.wireAddress.check("register", fields.register);
       const value = types.writeRegisterValue.check("value", fields.value);
@@ -853,6 +884,7 @@ const commands: rt.CommandLayout<Command>[] = [
     replies: ["registers_written"],
     echoed: 6,
     retry: true,
+    disturbs: true,
     write(out, fields: WriteRegistersCommand) {
       const start = types.wireAddress.check("start", fields.start);
       const values = types.writeRegistersValues.check("values", fields.values);
@@ -1002,3 +1034,37 @@ export const Command: rt.CommandCodec<Command, rt.AddressOptions> = model.comman
 
 /** Turns replies into bytes and back. */
 export const Reply: rt.ReplyCodec<Reply, Command, rt.AddressOptions> = model.replyCodec();
+
+function painting(): rt.Painting {
+  return {
+    rows: ROWS,
+    columns: COLUMNS,
+    runsOn: true,
+    shifts: false,
+    charset: charsets.ascii,
+    glyphSlots: 0,
+    filler: 0x00,
+    powerUp: 2000,
+    textCommands: [
+      {
+        min: 1,
+        max: 32,
+        multiple: 2,
+        cost: 9,
+        short: { length: 2, cost: 6 },
+        grid: { step: 2, runsOn: true },
+        build: ({ row, column, text }): Command => ({ name: "write_text", row, column, text }),
+      },
+    ],
+    clear: { cost: 8, build: (): Command => ({ name: "clear" }) },
+    settings: {
+      backlightOff: [(): Command => ({ name: "backlight_off" })],
+      backlightOn: [(): Command => ({ name: "backlight_on" })],
+      brightness: [],
+      cursorOff: [],
+      cursorUnderline: [],
+      cursorBlink: [],
+    },
+    brightness: [0, 0, 0],
+  };
+}

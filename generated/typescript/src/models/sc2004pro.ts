@@ -558,6 +558,29 @@ export class Sc2004Pro {
     this.#driver = new rt.Driver(model, port, options);
   }
 
+  /**
+   * Opens a port with the model's line settings. If it goes away, each later call opens it again.
+   *
+   * In Node, `port` is a serial port's name, `tcp://HOST:PORT` or `modbus-tcp://HOST:PORT`. In a
+   * browser it is a Web Serial port that is not open yet.
+   */
+  static open(
+    port: string | rt.WebSerialPort,
+    options?: rt.OpenOptions & rt.AddressOptions,
+  ): Promise<Sc2004Pro> {
+    return rt.open(model.protocol, (...given) => new Sc2004Pro(...given), port, options);
+  }
+
+  /** Closes what `open` opened, once earlier calls have ended. A port of your own is released. */
+  close(): Promise<void> {
+    return this.#driver.close();
+  }
+
+  /** A new blank screen for this display. Keep it, since it remembers what is shown. */
+  screen(options?: rt.ScreenOptions): rt.Screen {
+    return new rt.Screen(this.#driver, painting(), options);
+  }
+
   /** Where commands go. It follows a command that gives the display a new address. */
   get address(): number {
     return this.#driver.address;
@@ -856,7 +879,7 @@ const commands: rt.CommandLayout<Command>[] = [
     fields: ["address"],
     replies: ["ack"],
     retry: true,
-    bracket: true,
+    isSession: true,
     write(out, fields: SelectCommand) {
       const address = types.address.check("address", fields.address);
       out.bytes([0xef]);
@@ -873,7 +896,7 @@ const commands: rt.CommandLayout<Command>[] = [
   {
     name: "deselect",
     replies: ["ack"],
-    bracket: true,
+    isSession: true,
     write(out) {
       out.bytes([0xea]);
     },
@@ -887,6 +910,7 @@ const commands: rt.CommandLayout<Command>[] = [
   {
     name: "text",
     fields: ["text"],
+    disturbs: true,
     write(out, fields: TextCommand) {
       const text = types.textText.check("text", fields.text);
       out.bytes(text);
@@ -903,6 +927,7 @@ const commands: rt.CommandLayout<Command>[] = [
   {
     name: "glyph",
     fields: ["slot"],
+    disturbs: true,
     write(out, fields: GlyphCommand) {
       const slot = types.glyphSlot.check("slot", fields.slot);
       out.number(codecs.u8, slot);
@@ -917,6 +942,7 @@ const commands: rt.CommandLayout<Command>[] = [
   },
   {
     name: "home",
+    disturbs: true,
     write(out) {
       out.bytes([0x0b]);
     },
@@ -929,6 +955,7 @@ const commands: rt.CommandLayout<Command>[] = [
   },
   {
     name: "next_row",
+    disturbs: true,
     write(out) {
       out.bytes([0x0c]);
     },
@@ -941,6 +968,7 @@ const commands: rt.CommandLayout<Command>[] = [
   },
   {
     name: "clear",
+    disturbs: true,
     write(out) {
       out.bytes([0x0d]);
     },
@@ -1013,6 +1041,7 @@ const commands: rt.CommandLayout<Command>[] = [
   },
   {
     name: "load_glyphs",
+    disturbs: true,
     write(out) {
       out.bytes([0xfe, 0x08]);
     },
@@ -1076,6 +1105,7 @@ const commands: rt.CommandLayout<Command>[] = [
   },
   {
     name: "show_startup_screen",
+    disturbs: true,
     write(out) {
       out.bytes([0xfe, 0x14]);
     },
@@ -1118,6 +1148,7 @@ const commands: rt.CommandLayout<Command>[] = [
   {
     name: "clear_row",
     fields: ["row"],
+    disturbs: true,
     write(out, fields: ClearRowCommand) {
       const row = types.row.check("row", fields.row);
       out.bytes([0xfe, 0x2d]);
@@ -1134,6 +1165,7 @@ const commands: rt.CommandLayout<Command>[] = [
   {
     name: "clear_column",
     fields: ["column"],
+    disturbs: true,
     write(out, fields: ClearColumnCommand) {
       const column = types.column.check("column", fields.column);
       out.bytes([0xfe, 0x2e]);
@@ -1167,6 +1199,7 @@ const commands: rt.CommandLayout<Command>[] = [
   {
     name: "set_cursor",
     fields: ["row", "column"],
+    disturbs: true,
     write(out, fields: SetCursorCommand) {
       const row = types.row.check("row", fields.row);
       const column = types.column.check("column", fields.column);
@@ -1205,6 +1238,7 @@ const commands: rt.CommandLayout<Command>[] = [
   {
     name: "show_message",
     fields: ["slot", "row"],
+    disturbs: true,
     write(out, fields: ShowMessageCommand) {
       const slot = types.messageSlot.check("slot", fields.slot);
       const row = types.row.check("row", fields.row);
@@ -1224,6 +1258,8 @@ const commands: rt.CommandLayout<Command>[] = [
   {
     name: "define_glyphs",
     fields: ["rows"],
+    disturbs: true,
+    definedSlots: 0xff,
     write(out, fields: DefineGlyphsCommand) {
       const rows = types.defineGlyphsRows.check("rows", fields.rows);
       out.bytes([0xfe, 0x64]);
@@ -1359,3 +1395,63 @@ export const Command: rt.CommandCodec<Command> = model.commandCodec();
 
 /** Turns replies into bytes and back. */
 export const Reply: rt.ReplyCodec<Reply, Command> = model.replyCodec();
+
+function painting(): rt.Painting {
+  return {
+    rows: ROWS,
+    columns: COLUMNS,
+    runsOn: false,
+    shifts: false,
+    charset: charsets.ascii,
+    glyphSlots: 8,
+    textCommands: [
+      {
+        min: 1,
+        max: 80,
+        multiple: 1,
+        cost: 0,
+        build: ({ text }): Command => ({ name: "text", text }),
+      },
+    ],
+    glyph: {
+      cost: 1,
+      build: ({ slot }): Command => ({ name: "glyph", slot }),
+    },
+    moveCursor: {
+      cost: 4,
+      build: ({ row, column }): Command => ({ name: "set_cursor", row, column }),
+    },
+    home: { cost: 1, build: (): Command => ({ name: "home" }) },
+    clear: { cost: 1, build: (): Command => ({ name: "clear" }) },
+    clearRow: {
+      cost: 3,
+      build: ({ row }): Command => ({ name: "clear_row", row }),
+    },
+    clearColumn: {
+      cost: 3,
+      build: ({ column }): Command => ({ name: "clear_column", column }),
+    },
+    settings: {
+      backlightOff: [(): Command => ({ name: "backlight_off" })],
+      backlightOn: [(): Command => ({ name: "backlight_on" })],
+      brightness: [],
+      cursorOff: [(): Command => ({ name: "cursor_off" })],
+      cursorUnderline: [
+        (): Command => ({ name: "cursor_off" }),
+        (): Command => ({ name: "cursor_underline" }),
+      ],
+      cursorBlink: [
+        (): Command => ({ name: "cursor_off" }),
+        (): Command => ({ name: "cursor_blink" }),
+      ],
+    },
+    brightness: [0, 0, 0],
+    glyphs: {
+      slots: 8,
+      setLength: 8,
+      wears: true,
+      define: ({ rows }): Command => ({ name: "define_glyphs", rows }),
+      load: (): Command => ({ name: "load_glyphs" }),
+    },
+  };
+}

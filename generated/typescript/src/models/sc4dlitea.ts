@@ -233,6 +233,29 @@ export class Sc4Dlitea {
     this.#driver = new rt.Driver(model, port, options);
   }
 
+  /**
+   * Opens a port with the model's line settings. If it goes away, each later call opens it again.
+   *
+   * In Node, `port` is a serial port's name, `tcp://HOST:PORT` or `modbus-tcp://HOST:PORT`. In a
+   * browser it is a Web Serial port that is not open yet.
+   */
+  static open(
+    port: string | rt.WebSerialPort,
+    options?: rt.OpenOptions & rt.AddressOptions,
+  ): Promise<Sc4Dlitea> {
+    return rt.open(model.protocol, (...given) => new Sc4Dlitea(...given), port, options);
+  }
+
+  /** Closes what `open` opened, once earlier calls have ended. A port of your own is released. */
+  close(): Promise<void> {
+    return this.#driver.close();
+  }
+
+  /** A new blank screen for this display. Keep it, since it remembers what is shown. */
+  screen(options?: rt.ScreenOptions): rt.Screen {
+    return new rt.Screen(this.#driver, painting(), options);
+  }
+
   /** Where commands go. It follows a command that gives the display a new address. */
   get address(): number {
     return this.#driver.address;
@@ -396,6 +419,7 @@ const commands: rt.CommandLayout<Command>[] = [
     name: "segments",
     fields: ["digits"],
     delay: [[9600, 10], [19200, 5], [38400, 3]],
+    disturbs: true,
     write(out, fields: SegmentsCommand) {
       const digits = types.segmentsDigits.check("digits", fields.digits);
       out.address(codecs.u8);
@@ -415,6 +439,7 @@ const commands: rt.CommandLayout<Command>[] = [
     name: "text",
     fields: ["text"],
     delay: [[9600, 10], [19200, 5], [38400, 3]],
+    disturbs: true,
     write(out, fields: TextCommand) {
       const text = types.textText.check("text", fields.text);
       out.address(codecs.u8);
@@ -434,6 +459,7 @@ const commands: rt.CommandLayout<Command>[] = [
     name: "set_points",
     fields: ["mask"],
     delay: [[9600, 10], [19200, 5], [38400, 3]],
+    disturbs: true,
     write(out, fields: SetPointsCommand) {
       const mask = types.setPointsMask.check("mask", fields.mask);
       out.address(codecs.u8);
@@ -468,6 +494,7 @@ const commands: rt.CommandLayout<Command>[] = [
     name: "restore_page",
     fields: ["page"],
     delay: [[9600, 10], [19200, 5], [38400, 3]],
+    disturbs: true,
     write(out, fields: RestorePageCommand) {
       const page = types.page.check("page", fields.page);
       out.address(codecs.u8);
@@ -506,6 +533,7 @@ const commands: rt.CommandLayout<Command>[] = [
     name: "configure",
     fields: ["baud", "address", "point1", "point2", "point3", "point4"],
     delay: [[9600, 10], [19200, 5], [38400, 3]],
+    disturbs: true,
     write(out, fields: ConfigureCommand) {
       const baud = types.baud.check("baud", fields.baud);
       const address = types.address.check("address", fields.address);
@@ -546,6 +574,7 @@ const commands: rt.CommandLayout<Command>[] = [
     name: "show_bcd",
     fields: ["value"],
     delay: [[9600, 10], [19200, 5], [38400, 3]],
+    disturbs: true,
     write(out, fields: ShowBcdCommand) {
       const value = types.showBcdValue.check("value", fields.value);
       out.address(codecs.u8);
@@ -565,6 +594,7 @@ const commands: rt.CommandLayout<Command>[] = [
     name: "show_unsigned",
     fields: ["value"],
     delay: [[9600, 10], [19200, 5], [38400, 3]],
+    disturbs: true,
     write(out, fields: ShowUnsignedCommand) {
       const value = types.showUnsignedValue.check("value", fields.value);
       out.address(codecs.u8);
@@ -584,6 +614,7 @@ const commands: rt.CommandLayout<Command>[] = [
     name: "show_signed",
     fields: ["value"],
     delay: [[9600, 10], [19200, 5], [38400, 3]],
+    disturbs: true,
     write(out, fields: ShowSignedCommand) {
       const value = types.showSignedValue.check("value", fields.value);
       out.address(codecs.u8);
@@ -616,3 +647,37 @@ export const Command: rt.CommandCodec<Command, rt.AddressOptions> = model.comman
 
 /** Turns replies into bytes and back. */
 export const Reply: rt.ReplyCodec<Reply, Command> = model.replyCodec();
+
+function painting(): rt.Painting {
+  return {
+    rows: ROWS,
+    columns: COLUMNS,
+    runsOn: false,
+    shifts: false,
+    charset: charsets.digits,
+    glyphSlots: 0,
+    textCommands: [
+      {
+        min: 1,
+        max: 4,
+        multiple: 4,
+        cost: 2,
+        grid: { row: 0, step: 4, runsOn: false },
+        build: ({ text }): Command => ({ name: "text", text }),
+      },
+    ],
+    points: {
+      cost: 3,
+      build: ({ mask }): Command => ({ name: "set_points", mask }),
+    },
+    settings: {
+      backlightOff: [],
+      backlightOn: [],
+      brightness: [],
+      cursorOff: [],
+      cursorUnderline: [],
+      cursorBlink: [],
+    },
+    brightness: [0, 0, 0],
+  };
+}

@@ -238,6 +238,29 @@ export class Sc6Dlite {
     this.#driver = new rt.Driver(model, port, options);
   }
 
+  /**
+   * Opens a port with the model's line settings. If it goes away, each later call opens it again.
+   *
+   * In Node, `port` is a serial port's name, `tcp://HOST:PORT` or `modbus-tcp://HOST:PORT`. In a
+   * browser it is a Web Serial port that is not open yet.
+   */
+  static open(
+    port: string | rt.WebSerialPort,
+    options?: rt.OpenOptions & rt.AddressOptions,
+  ): Promise<Sc6Dlite> {
+    return rt.open(model.protocol, (...given) => new Sc6Dlite(...given), port, options);
+  }
+
+  /** Closes what `open` opened, once earlier calls have ended. A port of your own is released. */
+  close(): Promise<void> {
+    return this.#driver.close();
+  }
+
+  /** A new blank screen for this display. Keep it, since it remembers what is shown. */
+  screen(options?: rt.ScreenOptions): rt.Screen {
+    return new rt.Screen(this.#driver, painting(), options);
+  }
+
   /** Where commands go. It follows a command that gives the display a new address. */
   get address(): number {
     return this.#driver.address;
@@ -410,6 +433,7 @@ const commands: rt.CommandLayout<Command>[] = [
     name: "segments",
     fields: ["digits"],
     delay: [[9600, 10], [19200, 5], [38400, 3]],
+    disturbs: true,
     write(out, fields: SegmentsCommand) {
       const digits = types.segmentsDigits.check("digits", fields.digits);
       out.address(codecs.u8);
@@ -429,6 +453,7 @@ const commands: rt.CommandLayout<Command>[] = [
     name: "text",
     fields: ["text"],
     delay: [[9600, 10], [19200, 5], [38400, 3]],
+    disturbs: true,
     write(out, fields: TextCommand) {
       const text = types.textText.check("text", fields.text);
       out.address(codecs.u8);
@@ -448,6 +473,7 @@ const commands: rt.CommandLayout<Command>[] = [
     name: "set_points",
     fields: ["mask"],
     delay: [[9600, 10], [19200, 5], [38400, 3]],
+    disturbs: true,
     write(out, fields: SetPointsCommand) {
       const mask = types.setPointsMask.check("mask", fields.mask);
       out.address(codecs.u8);
@@ -482,6 +508,7 @@ const commands: rt.CommandLayout<Command>[] = [
     name: "restore_page",
     fields: ["page"],
     delay: [[9600, 10], [19200, 5], [38400, 3]],
+    disturbs: true,
     write(out, fields: RestorePageCommand) {
       const page = types.page.check("page", fields.page);
       out.address(codecs.u8);
@@ -520,6 +547,7 @@ const commands: rt.CommandLayout<Command>[] = [
     name: "configure",
     fields: ["baud", "address"],
     delay: [[9600, 10], [19200, 5], [38400, 3]],
+    disturbs: true,
     write(out, fields: ConfigureCommand) {
       const baud = types.baud.check("baud", fields.baud);
       const address = types.address.check("address", fields.address);
@@ -540,6 +568,7 @@ const commands: rt.CommandLayout<Command>[] = [
     name: "show_unsigned",
     fields: ["value"],
     delay: [[9600, 10], [19200, 5], [38400, 3]],
+    disturbs: true,
     write(out, fields: ShowUnsignedCommand) {
       const value = types.showUnsignedValue.check("value", fields.value);
       out.address(codecs.u8);
@@ -559,6 +588,7 @@ const commands: rt.CommandLayout<Command>[] = [
     name: "show_signed",
     fields: ["value"],
     delay: [[9600, 10], [19200, 5], [38400, 3]],
+    disturbs: true,
     write(out, fields: ShowSignedCommand) {
       const value = types.showSignedValue.check("value", fields.value);
       out.address(codecs.u8);
@@ -578,6 +608,7 @@ const commands: rt.CommandLayout<Command>[] = [
     name: "show_unsigned_short",
     fields: ["value"],
     delay: [[9600, 10], [19200, 5], [38400, 3]],
+    disturbs: true,
     write(out, fields: ShowUnsignedShortCommand) {
       const value = types.showUnsignedShortValue.check("value", fields.value);
       out.address(codecs.u8);
@@ -597,6 +628,7 @@ const commands: rt.CommandLayout<Command>[] = [
     name: "show_signed_short",
     fields: ["value"],
     delay: [[9600, 10], [19200, 5], [38400, 3]],
+    disturbs: true,
     write(out, fields: ShowSignedShortCommand) {
       const value = types.showSignedShortValue.check("value", fields.value);
       out.address(codecs.u8);
@@ -629,3 +661,37 @@ export const Command: rt.CommandCodec<Command, rt.AddressOptions> = model.comman
 
 /** Turns replies into bytes and back. */
 export const Reply: rt.ReplyCodec<Reply, Command> = model.replyCodec();
+
+function painting(): rt.Painting {
+  return {
+    rows: ROWS,
+    columns: COLUMNS,
+    runsOn: false,
+    shifts: false,
+    charset: charsets.digits,
+    glyphSlots: 0,
+    textCommands: [
+      {
+        min: 1,
+        max: 6,
+        multiple: 6,
+        cost: 2,
+        grid: { row: 0, step: 6, runsOn: false },
+        build: ({ text }): Command => ({ name: "text", text }),
+      },
+    ],
+    points: {
+      cost: 3,
+      build: ({ mask }): Command => ({ name: "set_points", mask }),
+    },
+    settings: {
+      backlightOff: [],
+      backlightOn: [],
+      brightness: [],
+      cursorOff: [],
+      cursorUnderline: [],
+      cursorBlink: [],
+    },
+    brightness: [0, 0, 0],
+  };
+}

@@ -32,6 +32,14 @@ export interface Port {
   } | null;
 }
 
+/** A port from `navigator.serial`. */
+export interface WebSerialPort extends Port {
+  open(options: Line): Promise<void>;
+  close(): Promise<void>;
+  setSignals(signals: { dataTerminalReady: boolean; requestToSend: boolean }): Promise<void>;
+  getInfo(): { usbVendorId?: number | undefined; usbProductId?: number | undefined };
+}
+
 /** A serial line's settings, as Web Serial's `open` takes them. */
 export interface Line {
   readonly baudRate: number;
@@ -50,6 +58,16 @@ export interface ClientOptions {
   readonly echo?: boolean | undefined;
   /** Where the port's settings differ from `LINE`. This holds for every client on the port. */
   readonly line?: Partial<Line> | undefined;
+}
+
+/** How `open` sets up a port, each time that it opens it. It applies `line` too. */
+export interface OpenOptions extends ClientOptions {
+  /** Holds DTR high, which is the default, or low. */
+  readonly dtr?: boolean | undefined;
+  /** Holds RTS high, which is the default, or low. */
+  readonly rts?: boolean | undefined;
+  /** The milliseconds to wait after opening, for a device that the port powers or resets. */
+  readonly openDelay?: number | undefined;
 }
 
 /** Which display is meant. */

@@ -13,15 +13,15 @@ export function now(): number {
   return performance.now();
 }
 
-/** Calls `ring` at about `time`, unless the function that it returns is called first. */
-export function alarm(time: number, ring: () => void): () => void {
-  const timer = setTimeout(ring, Math.min(Math.max(Math.ceil(time - now()), 0), LONGEST_TIMER));
+/** Calls `callback` at about `time`, unless the function that it returns is called first. */
+export function setTimer(time: number, callback: () => void): () => void {
+  const timer = setTimeout(callback, Math.min(Math.max(Math.ceil(time - now()), 0), LONGEST_TIMER));
   return () => clearTimeout(timer);
 }
 
 /** Never returns early, though a timer may. */
 export async function sleepUntil(time: number): Promise<void> {
-  while (now() < time) await new Promise<void>((resolve) => alarm(time, resolve));
+  while (now() < time) await new Promise<void>((resolve) => setTimer(time, resolve));
 }
 
 /** Lets the host deliver the input that is waiting. */

@@ -2,8 +2,16 @@
 
 import type { AddressOptions, ClientOptions, Line, NodeStream, Port } from "./api.js";
 import { checkKeys, checkObject, checkOptions, isBytes, refuse } from "./arguments.js";
-import { NotSent } from "./errors.js";
-import { Exchange, type Peer, isBroadcast } from "./exchange.js";
+import {
+  Closed,
+  FieldError,
+  type LcdwireError,
+  NotSent,
+  PortError,
+  Refused,
+  Unconfirmed,
+} from "./errors.js";
+import { Exchange, type Peer, isBroadcast, isTransient } from "./exchange.js";
 import { Inbox } from "./inbox.js";
 import { Choice, Int, bool } from "./kinds.js";
 import { Link } from "./link.js";
@@ -13,10 +21,35 @@ import type { Named } from "./protocol.js";
 
 const NO_BROADCAST = "cannot be broadcast; give one display's address";
 
+/** The Modbus exceptions with which a gateway says that it cannot reach the display. */
+const GATEWAY_EXCEPTIONS = [10, 11];
+
+/** What screens need to know of the commands that a display has been sent. */
+export interface DisplayState {
+  /** Whose picture it shows, while that is known to stand. */
+  paintedBy: object | undefined;
+  /** A bit for each glyph slot that the user's own commands have written. */
+  userGlyphs: number;
+  /** Grows whenever glyphs are written, so that a screen can tell whether its own still stand. */
+  glyphWrites: number;
+}
+
+/** A screen's turn on the port. */
+export interface Turn {
+  readonly display: DisplayState;
+  readonly reopenedAt: number | undefined;
+  /** Takes each command only when it is about to be sent. */
+  send(commands: Iterable<Named>): Promise<void>;
+}
+
 /** What every model's client is made of. */
 export class Driver<C extends Named, R extends Named> {
+  /** How many calls have been queued. */
+  calls = 0;
   readonly #link: Link;
   readonly #peer: Peer<C, R>;
+  readonly #display: DisplayState = { paintedBy: undefined, userGlyphs: 0, glyphWrites: 0 };
+  #isClosed = false;
 
   constructor(
     model: Model<C, R>,
@@ -56,7 +89,7 @@ export class Driver<C extends Named, R extends Named> {
 
   async send(command: C): Promise<R | undefined> {
     const own = this.#copy(command);
-    return this.#link.enqueue(() => this.#deliver([own]));
+    return this.#enqueue(() => this.#deliver([own]));
   }
 
   async sendAll(commands: Iterable<C>): Promise<void> {
@@ -64,7 +97,7 @@ export class Driver<C extends Named, R extends Named> {
       refuse("commands", "an array or another iterable", commands);
     }
     const own = Array.from(commands, (command) => this.#copy(command));
-    await this.#link.enqueue(() => this.#deliver(own));
+    await this.#enqueue(() => this.#deliver(own));
   }
 
   /** Sends a command whose answer, if it has one, tells nothing. */
@@ -75,7 +108,7 @@ export class Driver<C extends Named, R extends Named> {
   /** Sends a command whose answer is wanted. `Answer` is the replies that its layout names. */
   async ask<Answer extends R>(name: C["name"], fields: object = {}): Promise<Answer> {
     const command = this.#copy(this.#build(name, fields));
-    return this.#link.enqueue(async () => {
+    return this.#enqueue(async () => {
       if (isBroadcast(this.#peer)) throw new NotSent(name, NO_BROADCAST);
       return (await this.#deliver([command])) as Answer;
     });
@@ -83,9 +116,9 @@ export class Driver<C extends Named, R extends Named> {
 
   async poll(): Promise<R | undefined> {
     const { inbox } = this.#peer;
-    return this.#link.enqueue(async () => {
+    return this.#enqueue(async () => {
       try {
-        await this.#link.receiver.drain((input) => inbox.addUnasked(input));
+        await this.#link.receiver.drain((input) => inbox.keepReports(input));
       } catch (error) {
         const report = inbox.takeReport();
         if (!report) throw error;
@@ -99,16 +132,89 @@ export class Driver<C extends Named, R extends Named> {
     return this.#link.enqueue(() => this.#link.release());
   }
 
+  async close(): Promise<void> {
+    if (!this.#link.connection) return this.release();
+    this.calls++;
+    return this.#link.enqueue(async () => {
+      if (this.#isClosed) return;
+      this.#isClosed = true;
+      await this.#link.leave();
+    });
+  }
+
+  takeTurn(paint: (turn: Turn) => Promise<void>): Promise<void> {
+    const send = (commands: Iterable<Named>) => this.#deliverPlanned(commands as Iterable<C>);
+    return this.#enqueue(() =>
+      paint({ display: this.#display, reopenedAt: this.#link.connection?.reopenedAt, send }),
+    );
+  }
+
+  /** Whether a later call may work, once the port or the display is back. */
+  isOutage(error: unknown): error is LcdwireError {
+    if (!this.#link.connection || this.#isClosed) return false;
+    if (error instanceof Refused) {
+      return !!this.#peer.model.protocol.silence && GATEWAY_EXCEPTIONS.includes(error.code ?? 0);
+    }
+    return isPortFailure(error) || isTransient(error) || error instanceof Unconfirmed;
+  }
+
+  #enqueue<T>(call: () => Promise<T>): Promise<T> {
+    const link = this.#link;
+    this.calls++;
+    if (!link.connection) return link.enqueue(call);
+    return link.enqueue(async () => {
+      if (this.#isClosed) throw new Closed();
+      await link.connect((input) => this.#peer.inbox.keepReports(input));
+      try {
+        return await call();
+      } catch (error) {
+        if (isPortFailure(error)) await link.disconnect();
+        throw error;
+      }
+    });
+  }
+
+  /** A command that cannot be made ends the session in good order, and is then reported. */
+  async #deliverPlanned(commands: Iterable<C>): Promise<void> {
+    const peer = this.#peer;
+    let refusal: FieldError | undefined;
+    function* checked() {
+      try {
+        for (const command of commands) {
+          peer.model.commands.encode(command, peer.address);
+          yield command;
+        }
+      } catch (error) {
+        if (!(error instanceof FieldError)) throw error;
+        const problem = `needs a command that this model refuses: ${error.message}`;
+        refusal = error.field === "screen" ? error : new FieldError("screen", problem);
+      }
+    }
+    await new Exchange(this.#link, peer).deliver(checked());
+    if (refusal) throw refusal;
+  }
+
   /** Checks every command before the first is sent. */
   #deliver(commands: readonly C[]): Promise<R | undefined> {
     const { model, address } = this.#peer;
     for (const command of commands) {
-      const { name, bracket, broadcast = true } = model.commands.layout(command);
-      if (bracket) throw new NotSent(name, "is sent around other commands without being asked for");
+      const { name, isSession, broadcast = true } = model.commands.layout(command);
+      if (isSession)
+        throw new NotSent(name, "is sent around other commands without being asked for");
       if (!broadcast && isBroadcast(this.#peer)) throw new NotSent(name, NO_BROADCAST);
       model.commands.encode(command, address);
     }
+    for (const command of commands) this.#noteEffects(command);
     return new Exchange(this.#link, this.#peer).deliver(commands);
+  }
+
+  #noteEffects(command: C): void {
+    const layout = this.#peer.model.commands.layout(command);
+    const slot = layout.definedSlot?.(command) ?? -1;
+    const slots = layout.definedSlots ?? (slot >= 0 && slot < 8 ? 1 << slot : 0);
+    if (layout.disturbs) this.#display.paintedBy = undefined;
+    if (slots) this.#display.glyphWrites++;
+    this.#display.userGlyphs |= slots;
   }
 
   #build(name: C["name"], fields: object): C {
@@ -124,6 +230,10 @@ export class Driver<C extends Named, R extends Named> {
     const { name, fields = [] } = this.#peer.model.commands.layout(command);
     return { ...command, name, ...pick(command, fields) };
   }
+}
+
+function isPortFailure(error: unknown): boolean {
+  return error instanceof PortError || error instanceof Closed;
 }
 
 /** Copies of these properties, which may be inherited getters. */
@@ -146,7 +256,7 @@ function checkPort(port: Port | NodeStream): Port {
 }
 
 /** The settings that are given. The rest of Web Serial's options pass, so that one object serves both. */
-function checkLine(line: Partial<Line>): Partial<Line> {
+export function checkLine(line: Partial<Line>): Partial<Line> {
   checkObject("line", line);
   const types = {
     baudRate: new Int([[1, 2 ** 32 - 1]]),

@@ -4,7 +4,8 @@ import type { Line, Port } from "./api.js";
 import { NO_BYTES } from "./bytes.js";
 import { now, sleepUntil } from "./clock.js";
 import { Closed, PortError } from "./errors.js";
-import { Receiver } from "./receiver.js";
+import { Connection } from "./ports/connection.js";
+import { type Input, Receiver } from "./receiver.js";
 
 type Writable = NonNullable<Port["writable"]>;
 
@@ -17,6 +18,8 @@ const links = new WeakMap<object, Link>();
 /** What all the clients on one port share. */
 export class Link {
   readonly receiver: Receiver;
+  /** The port, if `open` made it. */
+  readonly connection: Connection | undefined;
   echo = false;
   line: Partial<Line> = {};
   /** The bytes that may still lie in a receive buffer. */
@@ -31,12 +34,13 @@ export class Link {
   readonly #port: Port;
   #sink: { stream: Writable; writer: ReturnType<Writable["getWriter"]> } | undefined;
   /** The stream that is known to have opened. */
-  #proven: Writable | undefined;
+  #confirmed: Writable | undefined;
   #lastCall: Promise<unknown> = Promise.resolve();
 
   private constructor(port: Port) {
     this.#port = port;
     this.receiver = new Receiver(port);
+    this.connection = port instanceof Connection ? port : undefined;
   }
 
   static of(port: Port): Link {
@@ -51,6 +55,26 @@ export class Link {
     const result = this.#lastCall.then(call);
     this.#lastCall = result.catch(() => undefined);
     return result;
+  }
+
+  /** Opens the connection again if it has gone. Its end lies behind its last bytes, for `take`. */
+  async connect(take: (input: Input) => void): Promise<void> {
+    if (!this.connection) return;
+    await this.receiver.drain(take).catch(() => this.disconnect());
+    await this.connection.open();
+  }
+
+  async disconnect(): Promise<void> {
+    if (!this.connection) return;
+    this.release();
+    await this.connection.close();
+  }
+
+  /** Closes the connection after its last user, once the last byte has left. */
+  async leave(): Promise<void> {
+    if (!this.connection || --this.connection.users > 0) return;
+    await sleepUntil(this.idleAt);
+    await this.disconnect();
   }
 
   async write(frame: Uint8Array): Promise<void> {
@@ -68,19 +92,19 @@ export class Link {
 
   /** Takes an answer as proof that the port is open. */
   noteAnswer(): void {
-    this.#proven = this.#sink?.stream;
+    this.#confirmed = this.#sink?.stream;
     this.unacknowledged = 0;
     this.idleAt = now();
   }
 
-  /** A stream may take bytes while it is still opening, so its first call waits for bad news. */
-  async proveOpen(): Promise<void> {
+  /** A stream may take bytes while it is still opening, so its first call waits to see whether it fails. */
+  async confirmOpen(): Promise<void> {
     const sink = this.#sink;
-    if (!sink || sink.stream === this.#proven || sink.writer.desiredSize === undefined) return;
+    if (!sink || sink.stream === this.#confirmed || sink.writer.desiredSize === undefined) return;
     await sleepUntil(this.idleAt + OPENING);
     // A stream that has failed sends nothing, and rejects with its error.
     if (sink.writer.desiredSize === null) await this.write(NO_BYTES);
-    this.#proven = sink.stream;
+    this.#confirmed = sink.stream;
   }
 
   release(): void {

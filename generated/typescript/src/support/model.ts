@@ -67,7 +67,7 @@ export class Model<C extends Named, R extends Named> {
       encode: (command, options) =>
         this.commands.encode(command, this.#frameAddress(side, options)),
       decode: (bytes) => decode(side.layouts, bytes),
-      decoder: () => new StreamDecoder((bytes, mode) => judge(side.layouts, bytes, mode)),
+      decoder: () => new StreamDecoder((bytes, mode) => firstMatch(side.layouts, bytes, mode)),
     });
   }
 
@@ -80,7 +80,7 @@ export class Model<C extends Named, R extends Named> {
       decoder: () =>
         new ReplyStreamDecoder((request?: C) => {
           const layouts = this.#repliesTo(request);
-          return (bytes, mode) => judge(layouts, bytes, mode);
+          return (bytes, mode) => firstMatch(layouts, bytes, mode);
         }),
     });
   }
@@ -97,7 +97,7 @@ export class Model<C extends Named, R extends Named> {
 }
 
 /** The first of `layouts` that `bytes` start with, or else the failure that says most. */
-export function judge<M extends Named>(
+export function firstMatch<M extends Named>(
   layouts: readonly Layout<M>[],
   bytes: Uint8Array,
   mode: Mode,
@@ -122,7 +122,7 @@ function saysMore(one: Failure, other: Failure): boolean {
 }
 
 function decode<M extends Named>(layouts: readonly Layout<M>[], bytes: Uint8Array): Decoded<M> {
-  const verdict = judge(layouts, checkBytes("bytes", bytes), {});
+  const verdict = firstMatch(layouts, checkBytes("bytes", bytes), {});
   if (verdict.kind !== "valid") throw new DecodeError(verdict);
   return { message: verdict.message, length: verdict.length, address: verdict.address };
 }

@@ -2,7 +2,7 @@
 
 import type { Port } from "./api.js";
 import { refuse } from "./arguments.js";
-import { alarm, nextTurn, now } from "./clock.js";
+import { setTimer, nextTurn, now } from "./clock.js";
 import { Closed, PortError } from "./errors.js";
 
 /** With this many bytes waiting, the rest stay in the stream. */
@@ -84,7 +84,7 @@ export class Receiver {
       }
       this.listen();
       await new Promise<void>((resolve) => {
-        const cancel = alarm(deadline, resolve);
+        const cancel = setTimer(deadline, resolve);
         this.#wake = () => {
           cancel();
           resolve();

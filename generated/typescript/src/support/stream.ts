@@ -14,12 +14,12 @@ type Judge<M> = (bytes: Uint8Array, mode: Mode) => Verdict<M>;
 type Flow = "running" | "paused" | "ended";
 
 export class StreamDecoder<M> implements Decoder<M> {
-  protected judge: Judge<M>;
+  protected firstMatch: Judge<M>;
   #held = NO_BYTES;
   #offset = 0;
 
-  constructor(judge: Judge<M>) {
-    this.judge = judge;
+  constructor(firstMatch: Judge<M>) {
+    this.firstMatch = firstMatch;
   }
 
   read(chunk: Uint8Array): StreamEvent<M>[] {
@@ -38,8 +38,8 @@ export class StreamDecoder<M> implements Decoder<M> {
   #events(flow: Flow): StreamEvent<M>[] {
     const events: StreamEvent<M>[] = [];
     while (this.#held.length > 0) {
-      const verdict = this.judge(this.#held, { textMayContinue: flow === "running" });
-      const length = cut(this.#held, verdict, flow === "ended", this.judge);
+      const verdict = this.firstMatch(this.#held, { textMayContinue: flow === "running" });
+      const length = cut(this.#held, verdict, flow === "ended", this.firstMatch);
       if (length === undefined) break;
       const offset = this.#offset;
       const bytes = this.#held.slice(0, length);
@@ -64,7 +64,7 @@ export class ReplyStreamDecoder<R, C> extends StreamDecoder<R> implements ReplyD
   }
 
   expectReplyTo(request: C): void {
-    this.judge = this.#judgeAfter(request);
+    this.firstMatch = this.#judgeAfter(request);
   }
 }
 
@@ -77,13 +77,13 @@ function cut<M>(
   held: Uint8Array,
   outer: Verdict<M>,
   ended: boolean,
-  judge: Judge<M>,
+  firstMatch: Judge<M>,
 ): number | undefined {
   if (outer.kind === "valid") return outer.length;
   if (outer.kind === "incomplete" && !ended) return undefined;
   const length = outer.kind === "incomplete" ? held.length : outer.length;
   for (let at = 1; at < length; at++) {
-    const inner = judge(held.subarray(at), { anchored: true });
+    const inner = firstMatch(held.subarray(at), { anchored: true });
     if (inner.kind === "incomplete") {
       if (!ended) return undefined;
     } else if (inner.kind !== "valid") {
@@ -93,7 +93,7 @@ function cut<M>(
     } else if (at + inner.length > length) {
       // Control bytes among a whole message's arguments are arguments. Only a message that runs
       // past them, where nothing valid starts, shows that they were not.
-      const next = judge(held.subarray(length), {});
+      const next = firstMatch(held.subarray(length), {});
       if (next.kind === "incomplete" && !ended) return undefined;
       if (next.kind !== "valid") return at;
     }

@@ -2,7 +2,7 @@
 
 import { refuse } from "./arguments.js";
 import { matching } from "./bytes.js";
-import { FieldError } from "./errors.js";
+import { FieldError, describeCharacter } from "./errors.js";
 import { amount } from "./kinds.js";
 import { within } from "./numbers.js";
 
@@ -35,16 +35,19 @@ export class Charset {
     }
   }
 
+  codeOf(character: string): readonly number[] | undefined {
+    return this.#codes.get(character);
+  }
+
   encode(field: string, character: string): readonly number[] {
     const code = this.#codes.get(character);
     if (code) return code;
     const other = [character.toLowerCase(), character.toUpperCase()].find((other) =>
       this.#codes.has(other),
     );
-    const point = codePoint(character).toString(16).toUpperCase().padStart(4, "0");
     throw new FieldError(
       field,
-      `has ${JSON.stringify(character)} (U+${point}), which the display cannot show` +
+      `has ${describeCharacter(character)}, which the display cannot show` +
         (other === undefined ? "" : `; it can show ${JSON.stringify(other)}`),
     );
   }

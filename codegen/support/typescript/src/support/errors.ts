@@ -9,12 +9,20 @@ export class LcdwireError extends Error {
 export class FieldError extends LcdwireError {
   override name = "FieldError";
   readonly field: string;
+  /** The character that a strict screen cannot show. */
+  declare readonly character?: string;
 
   /** @internal */
-  constructor(field: string, problem: string) {
+  constructor(field: string, problem: string, character?: string) {
     super(`\`${field}\` ${problem}`);
     this.field = field;
+    if (character !== undefined) this.character = character;
   }
+}
+
+export function describeCharacter(character: string): string {
+  const point = (character.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, "0");
+  return `${JSON.stringify(character)} (U+${point})`;
 }
 
 /** Bytes are not a message. */
@@ -70,14 +78,18 @@ export class NotSent extends LcdwireError {
   }
 }
 
-/** A stream failed, or something else holds its lock. `cause` is the stream's own error. */
+/** A port failed or cannot be opened, or something else holds its lock. See `cause`. */
 export class PortError extends LcdwireError {
   override name = "PortError";
 
   /** @internal */
-  constructor(cause: unknown) {
-    super(`the port failed: ${cause instanceof Error ? cause.message : String(cause)}`, { cause });
+  constructor(cause: unknown, message = `the port failed: ${reason(cause)}`) {
+    super(message, { cause });
   }
+}
+
+export function reason(cause: unknown): string {
+  return cause instanceof Error ? cause.message : String(cause);
 }
 
 /** The port is not open, or its stream has ended. */

@@ -56,21 +56,21 @@ export class Exchange<C extends Named, R extends Named> {
   }
 
   /** Sends `commands` in a session, if the model has them, and returns the last one's answer. */
-  async deliver(commands: readonly C[]): Promise<R | undefined> {
+  async deliver(commands: Iterable<C>): Promise<R | undefined> {
     try {
       const answer = await this.#session(commands);
-      await this.#link.proveOpen();
+      await this.#link.confirmOpen();
       return answer;
     } catch (error) {
       // The first error says more than one from closing would.
-      if (this.#link.inSession) await this.#abandon().catch(() => undefined);
+      if (this.#link.inSession) await this.#closeIfOpen().catch(() => undefined);
       const wentUnanswered = [NoAnswer, Garbled, Unconfirmed].some((kind) => error instanceof kind);
       throw this.#baudChanged && wentUnanswered ? new BaudChanged() : error;
     }
   }
 
-  async #session(commands: readonly C[]): Promise<R | undefined> {
-    if (this.#link.inSession || isBroadcast(this.#peer)) await this.#abandon();
+  async #session(commands: Iterable<C>): Promise<R | undefined> {
+    if (this.#link.inSession || isBroadcast(this.#peer)) await this.#closeIfOpen();
     await this.#open();
     let answer;
     for (const command of commands) {
@@ -113,7 +113,7 @@ export class Exchange<C extends Named, R extends Named> {
   }
 
   /** Closes a session that may or may not be open, so an ack may or may not come. */
-  async #abandon(): Promise<void> {
+  async #closeIfOpen(): Promise<void> {
     const close = this.#protocol.session?.close(this.#peer.address);
     if (!close) return;
     try {
@@ -155,9 +155,9 @@ export class Exchange<C extends Named, R extends Named> {
   }
 
   /** Tells whether the stale bytes came to an end. */
-  async #discardStale(): Promise<boolean> {
+  async #drain(): Promise<boolean> {
     const { inbox } = this.#peer;
-    const hasEnded = await this.#link.receiver.drain((input) => inbox.addUnasked(input));
+    const hasEnded = await this.#link.receiver.drain((input) => inbox.keepReports(input));
     inbox.forgetStale();
     return hasEnded;
   }
@@ -175,7 +175,7 @@ export class Exchange<C extends Named, R extends Named> {
       link.unacknowledged = 0;
     }
     if (silence) await sleepUntil(this.#onceIdle(silenceTime(this.#line)));
-    const isDrained = answered || link.echo ? await this.#discardStale() : true;
+    const isDrained = answered || link.echo ? await this.#drain() : true;
 
     await this.#write(frame, pause);
     try {
@@ -184,7 +184,7 @@ export class Exchange<C extends Named, R extends Named> {
       if (!isDrained) throw new Garbled(command.name);
       return answered ? await this.#answer(command, frame, timeout + delay) : undefined;
     } finally {
-      this.#owe(pause);
+      this.#schedulePause(pause);
       await sleepUntil(link.readyAt);
     }
   }
@@ -194,17 +194,17 @@ export class Exchange<C extends Named, R extends Named> {
     const time = sendingTime(this.#line, frame.length);
     link.unacknowledged += frame.length;
     link.idleAt = this.#onceIdle(time);
-    this.#owe(pause);
+    this.#schedulePause(pause);
     try {
       await link.write(frame);
     } finally {
       // The stream may have held the bytes back until now, and one that failed may have sent some.
       link.idleAt = Math.max(link.idleAt, now() + time);
-      this.#owe(pause);
+      this.#schedulePause(pause);
     }
   }
 
-  #owe(pause: number): void {
+  #schedulePause(pause: number): void {
     if (pause > 0) this.#link.readyAt = this.#onceIdle(pause);
   }
 
@@ -240,7 +240,7 @@ export class Exchange<C extends Named, R extends Named> {
     const deadline = this.#onceIdle(timeout + longest);
     let stranger: number | undefined;
     for (let moreMayCome = true; ;) {
-      for (let heard; (heard = inbox.sift({ layout, frame }, moreMayCome));) {
+      for (let heard; (heard = inbox.takeReply({ layout, frame }, moreMayCome));) {
         if (!ours.includes(heard.sender)) {
           stranger = heard.sender;
           continue;
@@ -279,6 +279,6 @@ export class Exchange<C extends Named, R extends Named> {
 }
 
 /** Whether noise on the line could be the cause, so that another try may work. */
-function isTransient(error: unknown): boolean {
+export function isTransient(error: unknown): boolean {
   return [NoAnswer, Garbled, WrongAddress, NoEcho, BadEcho].some((kind) => error instanceof kind);
 }

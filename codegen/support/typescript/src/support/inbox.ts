@@ -1,6 +1,6 @@
 import { NO_BYTES, concat, matching } from "./bytes.js";
 import { ReportsLost } from "./errors.js";
-import { type Model, judge } from "./model.js";
+import { type Model, firstMatch } from "./model.js";
 import type { CommandLayout, Named, ReplyLayout } from "./protocol.js";
 import { type Input, LINE_ERROR } from "./receiver.js";
 
@@ -43,11 +43,11 @@ export class Inbox<C extends Named, R extends Named> {
    *
    * It keeps reports, and drops noise a byte at a time so that a stray byte hides nothing.
    */
-  sift(request: Request<C> | undefined, moreMayCome: boolean): Heard<R> | undefined {
+  takeReply(request: Request<C> | undefined, moreMayCome: boolean): Heard<R> | undefined {
     const layouts = this.#model.repliesAmong(request?.layout.replies ?? []);
     while (this.#held.length > 0) {
       const held = this.#held;
-      const verdict = judge(layouts, held, { textMayContinue: moreMayCome });
+      const verdict = firstMatch(layouts, held, { textMayContinue: moreMayCome });
       if (verdict.kind === "incomplete" && moreMayCome) break;
       if (verdict.kind === "valid") {
         const reply = verdict.message;
@@ -69,15 +69,15 @@ export class Inbox<C extends Named, R extends Named> {
   }
 
   /** Takes in bytes that answer nothing, and keeps only the reports. */
-  addUnasked(input: Input): void {
+  keepReports(input: Input): void {
     if (!this.#hasReports()) return;
     this.add(input);
-    while (this.sift(undefined, true));
+    while (this.takeReply(undefined, true));
   }
 
   /** Forgets what came before a request, unless it may be the start of a report. */
   forgetStale(): void {
-    if (this.#hasReports()) this.addUnasked(NO_BYTES);
+    if (this.#hasReports()) this.keepReports(NO_BYTES);
     else this.#held = NO_BYTES;
     this.heardNoise = false;
   }

@@ -1,7 +1,7 @@
 // A Node stream as a port. `Duplex.toWeb` would hide whether it is open, and whether writes succeed.
 
 import type { NodeStream, Port } from "./api.js";
-import { alarm, nextTurn, now } from "./clock.js";
+import { setTimer, nextTurn, now } from "./clock.js";
 import { Closed } from "./errors.js";
 
 /** What Node's streams and `serialport` tell of themselves. */
@@ -18,7 +18,9 @@ type Stream = NodeStream & State;
 const ports = new WeakMap<NodeStream, Port>();
 
 export function isNodeStream(port: Port | NodeStream): port is NodeStream {
-  return ["read", "write", "on", "off"].every((key) => typeof Reflect.get(port, key) === "function");
+  return ["read", "write", "on", "off"].every(
+    (key) => typeof Reflect.get(port, key) === "function",
+  );
 }
 
 /** The same port for the same stream, so that its clients take turns. */
@@ -55,7 +57,7 @@ class Access {
 
   async write(chunk: Uint8Array): Promise<void> {
     while (this.#stream.opening) {
-      await this.#change(EVENTS, (wake) => alarm(now() + OPENING_POLL, wake));
+      await this.#change(EVENTS, (wake) => setTimer(now() + OPENING_POLL, wake));
     }
     this.#checkOpen();
     let isWritten = false;

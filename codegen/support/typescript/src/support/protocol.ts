@@ -31,9 +31,15 @@ export interface CommandLayout<C extends Named> extends Layout<C> {
   readonly retry?: true;
   readonly broadcast?: false;
   /** It opens or closes a session. */
-  readonly bracket?: true;
+  readonly isSession?: true;
+  /** It may change what the display shows. */
+  readonly disturbs?: true;
   readonly changesBaud?: true;
   newAddress?(command: C): number;
+  /** The glyph slot that it overwrites. */
+  definedSlot?(command: C): number;
+  /** A bit for each glyph slot that it always overwrites. */
+  readonly definedSlots?: number;
 }
 
 export interface ReplyLayout<R extends Named> extends Layout<R> {

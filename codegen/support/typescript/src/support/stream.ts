@@ -6,18 +6,18 @@ import { NO_BYTES, concat } from "./bytes.js";
 import { DecodeError } from "./errors.js";
 import type { Mode, Verdict } from "./reader.js";
 
-type Judge<M> = (bytes: Uint8Array, mode: Mode) => Verdict<M>;
+type Matcher<M> = (bytes: Uint8Array, mode: Mode) => Verdict<M>;
 
 /** What is known of the bytes still to come. When paused, bare text does not wait for them. */
 type Flow = "running" | "paused" | "ended";
 
 export class StreamDecoder<M> implements Decoder<M> {
-  protected judge: Judge<M>;
+  protected match: Matcher<M>;
   #held = NO_BYTES;
   #offset = 0;
 
-  constructor(judge: Judge<M>) {
-    this.judge = judge;
+  constructor(match: Matcher<M>) {
+    this.match = match;
   }
 
   read(chunk: Uint8Array): StreamEvent<M>[] {
@@ -36,8 +36,8 @@ export class StreamDecoder<M> implements Decoder<M> {
   #events(flow: Flow): StreamEvent<M>[] {
     const events: StreamEvent<M>[] = [];
     while (this.#held.length > 0) {
-      const verdict = this.judge(this.#held, { textMayContinue: flow === "running" });
-      const length = cut(this.#held, verdict, flow === "ended", this.judge);
+      const verdict = this.match(this.#held, { textMayContinue: flow === "running" });
+      const length = cut(this.#held, verdict, flow === "ended", this.match);
       if (length === undefined) break;
       const offset = this.#offset;
       const bytes = this.#held.slice(0, length);
@@ -54,15 +54,15 @@ export class StreamDecoder<M> implements Decoder<M> {
 }
 
 export class ReplyStreamDecoder<R, C> extends StreamDecoder<R> implements ReplyDecoder<R, C> {
-  readonly #judgeAfter: (request?: C) => Judge<R>;
+  readonly #matcherAfter: (request?: C) => Matcher<R>;
 
-  constructor(judgeAfter: (request?: C) => Judge<R>) {
-    super(judgeAfter());
-    this.#judgeAfter = judgeAfter;
+  constructor(matcherAfter: (request?: C) => Matcher<R>) {
+    super(matcherAfter());
+    this.#matcherAfter = matcherAfter;
   }
 
   expectReplyTo(request: C): void {
-    this.judge = this.#judgeAfter(request);
+    this.match = this.#matcherAfter(request);
   }
 }
 
@@ -75,13 +75,13 @@ function cut<M>(
   held: Uint8Array,
   outer: Verdict<M>,
   ended: boolean,
-  judge: Judge<M>,
+  match: Matcher<M>,
 ): number | undefined {
   if (outer.kind === "valid") return outer.length;
   if (outer.kind === "incomplete" && !ended) return undefined;
   const length = outer.kind === "incomplete" ? held.length : outer.length;
   for (let at = 1; at < length; at++) {
-    const inner = judge(held.subarray(at), { anchored: true });
+    const inner = match(held.subarray(at), { anchored: true });
     if (inner.kind === "incomplete") {
       if (!ended) return undefined;
     } else if (inner.kind !== "valid") {
@@ -91,7 +91,7 @@ function cut<M>(
     } else if (at + inner.length > length) {
       // Control bytes among a whole message's arguments are arguments. Only a message that runs
       // past them, where nothing valid starts, shows that they were not.
-      const next = judge(held.subarray(length), {});
+      const next = match(held.subarray(length), {});
       if (next.kind === "incomplete" && !ended) return undefined;
       if (next.kind !== "valid") return at;
     }
