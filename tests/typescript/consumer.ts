@@ -3,7 +3,7 @@
 import type { Socket } from "node:net";
 import { Duplex } from "node:stream";
 
-import { NoAnswer, Refused, Sc1602Mbs, type StreamEvent } from "lcdwire";
+import { NoAnswer, Refused, Sc1602Mbs, type Screen, type StreamEvent } from "lcdwire";
 import { Command as RsCommand, Lcdrs2 } from "lcdwire/lcdrs2";
 import { Command as ModbusCommand } from "lcdwire/sc1602mbs";
 import { Command, LINE, Reply, Sc2004Pro } from "lcdwire/sc2004pro";
@@ -17,6 +17,9 @@ interface SerialPort {
     dataBits?: 7 | 8;
     parity?: "none" | "even" | "odd";
   }): Promise<void>;
+  close(): Promise<void>;
+  setSignals(signals?: { dataTerminalReady?: boolean; requestToSend?: boolean }): Promise<void>;
+  getInfo(): { usbVendorId?: number; usbProductId?: number };
 }
 
 export async function accepted(port: SerialPort, socket: Socket): Promise<number | undefined> {
@@ -35,6 +38,19 @@ export async function accepted(port: SerialPort, socket: Socket): Promise<number
     if (error instanceof Refused) return error.code;
     throw error;
   }
+}
+
+export async function painted(port: SerialPort | string): Promise<boolean> {
+  const lcd = await Sc2004Pro.open(port, { address: 102, rts: false });
+  const screen: Screen = lcd.screen({ storeGlyphs: 4, assumeStored: lcd.screen().storedGlyphs });
+  screen.at(1).bar(0.5, { width: 9 }).icon("heart").draw([4, 14]).field(7, { align: "right" });
+  // @ts-expect-error: no such icon
+  screen.icon("hart");
+  // @ts-expect-error: a bar has no height
+  screen.bar(0.5, { height: 2 });
+  // @ts-expect-error: this model has no addresses
+  await Lcdrs2.open(port, { address: 1 });
+  return screen.flush();
 }
 
 export function narrowed(event: StreamEvent<Reply>): number {

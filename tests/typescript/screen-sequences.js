@@ -34,7 +34,10 @@ export async function play(module, { about, forgiving, store_glyphs, steps }) {
   const port = new AnsweringPort();
   const Client = Object.values(module).find((value) => typeof value === "function");
   const lcd = new Client(port, { timeout: 60_000 });
-  const screen = (lcd.screen_ ?? lcd.screen).call(lcd, { strict: !forgiving, storeGlyphs: store_glyphs });
+  const screen = (lcd.screen_ ?? lcd.screen).call(lcd, {
+    strict: !forgiving,
+    storeGlyphs: store_glyphs,
+  });
   for (const [place, { call, refused, writes = [] }] of steps.entries()) {
     const [name, ...given] = call;
     const fail = (problem) => {

@@ -16,6 +16,8 @@ class SerialPort {
     this.writable = this.#connection.writable;
   }
 
+  async setSignals() {}
+
   async close() {
     assert(!this.readable.locked && !this.writable.locked, "a locked port cannot be closed");
     this.#connection.close();

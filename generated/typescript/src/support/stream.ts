@@ -8,18 +8,18 @@ import { NO_BYTES, concat } from "./bytes.js";
 import { DecodeError } from "./errors.js";
 import type { Mode, Verdict } from "./reader.js";
 
-type Judge<M> = (bytes: Uint8Array, mode: Mode) => Verdict<M>;
+type Matcher<M> = (bytes: Uint8Array, mode: Mode) => Verdict<M>;
 
 /** What is known of the bytes still to come. When paused, bare text does not wait for them. */
 type Flow = "running" | "paused" | "ended";
 
 export class StreamDecoder<M> implements Decoder<M> {
-  protected firstMatch: Judge<M>;
+  protected match: Matcher<M>;
   #held = NO_BYTES;
   #offset = 0;
 
-  constructor(firstMatch: Judge<M>) {
-    this.firstMatch = firstMatch;
+  constructor(match: Matcher<M>) {
+    this.match = match;
   }
 
   read(chunk: Uint8Array): StreamEvent<M>[] {
@@ -38,8 +38,8 @@ export class StreamDecoder<M> implements Decoder<M> {
   #events(flow: Flow): StreamEvent<M>[] {
     const events: StreamEvent<M>[] = [];
     while (this.#held.length > 0) {
-      const verdict = this.firstMatch(this.#held, { textMayContinue: flow === "running" });
-      const length = cut(this.#held, verdict, flow === "ended", this.firstMatch);
+      const verdict = this.match(this.#held, { textMayContinue: flow === "running" });
+      const length = cut(this.#held, verdict, flow === "ended", this.match);
       if (length === undefined) break;
       const offset = this.#offset;
       const bytes = this.#held.slice(0, length);
@@ -56,15 +56,15 @@ export class StreamDecoder<M> implements Decoder<M> {
 }
 
 export class ReplyStreamDecoder<R, C> extends StreamDecoder<R> implements ReplyDecoder<R, C> {
-  readonly #judgeAfter: (request?: C) => Judge<R>;
+  readonly #matcherAfter: (request?: C) => Matcher<R>;
 
-  constructor(judgeAfter: (request?: C) => Judge<R>) {
-    super(judgeAfter());
-    this.#judgeAfter = judgeAfter;
+  constructor(matcherAfter: (request?: C) => Matcher<R>) {
+    super(matcherAfter());
+    this.#matcherAfter = matcherAfter;
   }
 
   expectReplyTo(request: C): void {
-    this.firstMatch = this.#judgeAfter(request);
+    this.match = this.#matcherAfter(request);
   }
 }
 
@@ -77,13 +77,13 @@ function cut<M>(
   held: Uint8Array,
   outer: Verdict<M>,
   ended: boolean,
-  firstMatch: Judge<M>,
+  match: Matcher<M>,
 ): number | undefined {
   if (outer.kind === "valid") return outer.length;
   if (outer.kind === "incomplete" && !ended) return undefined;
   const length = outer.kind === "incomplete" ? held.length : outer.length;
   for (let at = 1; at < length; at++) {
-    const inner = firstMatch(held.subarray(at), { anchored: true });
+    const inner = match(held.subarray(at), { anchored: true });
     if (inner.kind === "incomplete") {
       if (!ended) return undefined;
     } else if (inner.kind !== "valid") {
@@ -93,7 +93,7 @@ function cut<M>(
     } else if (at + inner.length > length) {
       // Control bytes among a whole message's arguments are arguments. Only a message that runs
       // past them, where nothing valid starts, shows that they were not.
-      const next = firstMatch(held.subarray(length), {});
+      const next = match(held.subarray(length), {});
       if (next.kind === "incomplete" && !ended) return undefined;
       if (next.kind !== "valid") return at;
     }

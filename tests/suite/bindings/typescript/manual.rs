@@ -15,6 +15,7 @@ fn its_code_runs_as_written() {
         format!("{}:{}", binary().parent().unwrap().display(), std::env::var("PATH").unwrap());
     let emulator = Served::start(&["sc2004pro", "--listen", "127.0.0.1:0"]);
     let port = emulator.port.rsplit_once(':').unwrap().1;
+    let serial = Served::start(&["sc2004pro"]);
 
     let page = fs::read_to_string(root().join("docs/typescript.md")).unwrap();
     for block in page.split("\n```").skip(1).step_by(2) {
@@ -28,7 +29,8 @@ fn its_code_runs_as_written() {
                 fs::write(project.join(name), spec).unwrap();
             }
             ("js", code) => {
-                fs::write(project.join("example.js"), code).unwrap();
+                fs::write(project.join("example.js"), code.replace("/dev/ttyUSB0", &serial.port))
+                    .unwrap();
                 let args = ["--import", "./web-serial.js", "example.js", port];
                 let printed = execute(&project, "node", &args).success();
                 let logs = code.lines().filter(|line| line.contains("console.log("));
@@ -39,4 +41,12 @@ fn its_code_runs_as_written() {
         }
     }
     emulator.wait_for_rows(&["From Node", "     Hello"]);
+    serial.wait_for_rows(&["Tank 21.5\u{7}C", &"\u{6}".repeat(17)]);
+
+    let manifest = fs::read(project.join("node_modules/my-sign/package.json")).unwrap();
+    let manifest: serde_json::Value = serde_json::from_slice(&manifest).unwrap();
+    assert_eq!(
+        [&manifest["version"], &manifest["homepage"]],
+        ["1.2.0", "https://example.com/sign"]
+    );
 }

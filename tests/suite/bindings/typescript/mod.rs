@@ -2,6 +2,7 @@
 
 mod manual;
 mod packed;
+mod tank;
 mod vectors;
 
 use std::fs;
@@ -20,6 +21,7 @@ fn command(folder: &Path, program: impl AsRef<Path>) -> Command {
     command.envs(
         ["audit", "fund", "update_notifier"].map(|key| (format!("npm_config_{key}"), "false")),
     );
+    command.env("npm_config_prefer_offline", "true");
     command
 }
 

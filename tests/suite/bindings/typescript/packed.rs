@@ -4,14 +4,17 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 
+use lcdwire_tests::run;
 use serde_json::Value;
 
-use super::{copy_package, execute, project, scripts, text, tool};
+use super::{command, copy_package, execute, project, scripts, text, tool};
 use crate::emulator::served::Served;
 
-fn installed() -> &'static Path {
+pub fn installed() -> &'static Path {
     static PROJECT: LazyLock<PathBuf> = LazyLock::new(|| {
-        let project = project("packed", &["consumer.ts", "emulator.js", "serialport.js", "tcp.js"]);
+        let files =
+            ["consumer.ts", "emulator.js", "gateways.js", "hex.js", "serialport.js", "tcp.js"];
+        let project = project("packed", &files);
         let package = project.with_file_name("package");
         copy_package(&package);
         let printed = execute(&package, "npm", &["pack", "--silent"]).success();
@@ -58,6 +61,32 @@ fn a_node_port_works_while_it_is_open_and_fails_calls_while_it_is_not() {
     let emulator = Served::start(&["sc2004pro", "--inputs", "0xA5"]);
     execute(project, "node", &["serialport.js", text(&package), &emulator.port]).success();
     emulator.wait_for_rows(&["Before and after"]);
+}
+
+#[test]
+fn gateways_are_opened_by_name_and_opened_again() {
+    let project = installed();
+    let emulator = Served::start(&["sc1602mbs", "--listen", "modbus-tcp://127.0.0.1:0"]);
+    execute(project, "timeout", &["120", "node", "gateways.js", &emulator.port]).success();
+    emulator.wait_for_rows(&["", "   Odd column"]);
+}
+
+#[test]
+fn it_bundles_for_a_browser_and_a_codec_brings_no_screen() {
+    let bundle = |name: &str| {
+        let flags = "--bundle --minify --format=esm --platform=browser --log-level=warning";
+        let program = format!("export {{ {name} }} from 'lcdwire/sc2004pro';");
+        let mut esbuild = command(installed(), tool("esbuild"));
+        let ran = run(esbuild.args(flags.split(' ')), program.as_bytes());
+        assert_eq!(ran.stderr, "");
+        ran.success()
+    };
+    let (client, codec) = (bundle("Sc2004Pro"), bundle("Command"));
+    // The degree sign's rows, an icon's name, and a module of Node's.
+    for words in ["ciic0000", "heart_open", "node:net"] {
+        assert!(client.contains(words) && !codec.contains(words), "{words}");
+    }
+    println!("a client takes {} bytes, and a codec {}", client.len(), codec.len());
 }
 
 #[test]

@@ -3,12 +3,20 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use lcdwire_tests::{conformance, lcdwire};
-use serde_json::Value;
+use lcdwire_tests::{conformance, lcdwire, root};
+use serde_json::{Value, json};
 
 use super::{execute, project, scripts, text, tool};
 
-const RUNNERS: &[&str] = &["client", "conformance.js", "conversations.js", "hex.js", "names.js"];
+const RUNNERS: &[&str] = &[
+    "client",
+    "conformance.js",
+    "conversations.js",
+    "hex.js",
+    "names.js",
+    "screen-sequences.js",
+    "screens.js",
+];
 
 /// Installing compiles it with the package's own strict settings.
 fn install_and_lint(project: &Path, package: &Path) {
@@ -43,6 +51,41 @@ fn assert_all_converse(project: &Path, files: &[PathBuf]) {
     assert_eq!(execute(project, "node", &args).success(), conformance::conversation_counts(files));
 }
 
+fn assert_all_paint(project: &Path, files: &[&PathBuf]) {
+    let args: Vec<&str> =
+        ["screens.js"].into_iter().chain(files.iter().map(|file| text(file))).collect();
+    let steps = |file: &&PathBuf| {
+        let sequences = read(file)["sequences"].take();
+        let counts =
+            sequences.as_array().unwrap().iter().map(|it| it["steps"].as_array().unwrap().len());
+        format!("{}\n", counts.sum::<usize>())
+    };
+    assert_eq!(
+        execute(project, "node", &args).success(),
+        files.iter().map(steps).collect::<String>()
+    );
+    println!("screens of {} models", files.len());
+}
+
+fn assert_corrupted_screens_fail(project: &Path) {
+    let mut vectors = read(&root().join("generated/vectors/screens/sc2004pro.json"));
+    vectors["sequences"].as_array_mut().unwrap().truncate(1);
+    let flush = vectors.pointer("/sequences/0/steps/6").unwrap();
+    let mut longer = flush["writes"].as_array().unwrap().clone();
+    longer.push(json!(["0B", ""]));
+    let corruptions = [
+        ("6/writes/1/0", json!("00"), "wrote 0D, not 00"),
+        ("6/writes", longer.into(), " frames, not "),
+        ("0", json!({ "call": ["at", 0, 0], "refused": { "field": "row" } }), "refused nothing"),
+    ];
+    for (pointer, wrong, words) in corruptions {
+        let mut vectors = vectors.clone();
+        *vectors.pointer_mut(&format!("/sequences/0/steps/{pointer}")).unwrap() = wrong;
+        fs::write(project.join("corrupted.json"), vectors.to_string()).unwrap();
+        execute(project, "node", &["screens.js", "corrupted.json"]).found(words);
+    }
+}
+
 #[test]
 fn every_subject_compiles_lints_and_passes_its_vectors() {
     let project = project("vectors", RUNNERS);
@@ -59,6 +102,10 @@ fn every_subject_compiles_lints_and_passes_its_vectors() {
     for (file, words) in conformance::corrupted_conversations(&project) {
         execute(&project, "node", &["conversations.js", text(&file)]).found(words);
     }
+
+    let files: Vec<_> = subjects.iter().filter_map(|each| each.screens.as_ref()).collect();
+    assert_all_paint(&project, &files);
+    assert_corrupted_screens_fail(&project);
 
     let corruptions = [
         ("encode", "/encode/0/bytes", "00"),
@@ -92,7 +139,7 @@ fn clients_keep_the_drivers_rules_and_names_that_javascript_uses_do_no_harm() {
     );
     assert_all_converse(&project, &[out.join("vectors/conversations/then.json")]);
 
-    for file in ["faults", "rules", "streams", "values"] {
+    for file in ["faults", "open", "rules", "screen", "streams", "values"] {
         let script = format!("client/{file}.test.js");
         let report = execute(&project, "node", &["--test-reporter=tap", &script]).success();
         assert!(report.contains("\nok 1 ") && report.contains("# fail 0\n"), "{report}");
