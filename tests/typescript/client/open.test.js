@@ -126,6 +126,19 @@ scenario("a screen rides out a replug, and repaints again after the power-up tim
   await assert.rejects(screen.flush(), Closed);
 });
 
+scenario(
+  "of two like adapters that were both unplugged, neither is taken for the other",
+  async () => {
+    const [port, other] = [new Adapter(), new Adapter()];
+    const lcd = await Lcdrs2.open(port);
+    port.unplug();
+    granted.delete(other);
+    const back = new Adapter();
+    await assert.rejects(lcd.clear(), { name: "PortError" });
+    assert.deepEqual(back.openings, []);
+  },
+);
+
 scenario("silence throws until a screen has worked, and always on a strict one", async () => {
   const wrong = (await Sc2004Pro.open(new Adapter())).screen();
   for (let tries = 0; tries < 2; tries++) await assert.rejects(wrong.flush(), { name: "NoAnswer" });
