@@ -134,3 +134,17 @@ fn an_output_file_never_replaces_a_link_or_a_pipe() {
     save("link").success();
     assert!(std::fs::read_to_string(folder.path().join("real")).unwrap().contains("<svg"));
 }
+
+#[test]
+fn a_package_needs_a_name_that_every_language_takes() {
+    for (flag, value, words) in [
+        ("--package", "My Sign", "lower-case"),
+        ("--package", "a--b", "between words"),
+        ("--package", "class", "keyword"),
+        ("--package", "json", "module of that name"),
+        ("--package-version", "1.02.0", "three numbers"),
+        ("--package-url", "https://example.com/\"", "percent-encoded"),
+    ] {
+        lcdwire(&["generate", "--check", flag, value]).refused(words);
+    }
+}

@@ -216,6 +216,11 @@ fn the_manual_runs_as_written_in_a_clean_environment() {
     for rows in [&["Tank 21.5*C"][..], &["Frame 2"], &["", "     Hello"], &["Ready"]] {
         served.wait_for_rows(rows);
     }
+    let readme = fs::read_to_string(root().join("README.md")).unwrap();
+    let script = readme.split("```python\n").nth(1).unwrap().split("```").next().unwrap();
+    fs::write(folder.join("example.py"), script.replace("/dev/ttyUSB0", &served.port)).unwrap();
+    shell("python example.py");
+    served.wait_for_rows(&["Tank #############"]);
     shell("diff -r \"$TOP/generated/python\" generated/python");
     shell("test -f venv/lib/*/site-packages/lcdwire/py.typed");
     let own = shell("pip show --verbose my-sign");
