@@ -10,7 +10,7 @@
 /** U+0000 in text, where a plain zero would end the string. Some character sets have it. */
 #define LCDWIRE_NUL "\300\200"
 
-/** What came of encoding or decoding. Later versions may add to it. */
+/** What came of encoding, decoding or sending. Later versions may add to it. */
 typedef enum {
     LCDWIRE_OK,
     /** Encoding: the buffer is too small. One of MAX_LEN bytes never is. */
@@ -30,7 +30,33 @@ typedef enum {
     /** Decoding: the checksum is wrong. */
     LCDWIRE_CHECKSUM,
     /** Decoding: the message is whole, but one of its values is not allowed. */
-    LCDWIRE_VALUE
+    LCDWIRE_VALUE,
+    /** Sending: the command cannot be broadcast, or is one that the driver sends by itself. */
+    LCDWIRE_NOT_SENT,
+    /** Sending: a callback reported a failure. */
+    LCDWIRE_PORT,
+    /** Sending: nothing came back in time. */
+    LCDWIRE_NO_ANSWER,
+    /** Sending: bytes came back, but they held no answer. */
+    LCDWIRE_GARBLED,
+    /** Sending: only another display answered. */
+    LCDWIRE_WRONG_ADDRESS,
+    /** Sending: the link expects an echo, and none came. */
+    LCDWIRE_NO_ECHO,
+    /** Sending: the echo was not what was sent. */
+    LCDWIRE_BAD_ECHO,
+    /** Sending: the display sent an error reply, such as a Modbus exception. */
+    LCDWIRE_REFUSED,
+    /** Sending: the session's end went unacknowledged, so its commands may have been carried out. */
+    LCDWIRE_UNCONFIRMED,
+    /** Sending: the baud rate was changed, and no answer came at the old one. */
+    LCDWIRE_BAUD_CHANGED,
+    /** Polling: reports came faster than they were polled, and the newest were dropped. */
+    LCDWIRE_REPORTS_LOST,
+    /** Arduino: the display has no command for this. */
+    LCDWIRE_UNSUPPORTED,
+    /** Arduino: the budget of writes to memory that wears out is spent. */
+    LCDWIRE_BUDGET_SPENT
 } lcdwire_status;
 
 /** A stretch of bytes: one message, or bytes that are none. */
@@ -65,20 +91,38 @@ static inline int lcdwire_field_of(int result)
     return result < 0 ? -result / LCDWIRE_RT_STATUSES : 0;
 }
 
+/** Private: each status with its words, for tables in RAM and in flash. */
+#define LCDWIRE_RT_STATUS_TEXTS(each) \
+    each(LCDWIRE_OK, "no error") \
+    each(LCDWIRE_BUFFER_TOO_SMALL, "the buffer is too small") \
+    each(LCDWIRE_OUT_OF_RANGE, "out of range") \
+    each(LCDWIRE_LENGTH, "too short or too long") \
+    each(LCDWIRE_UNSHOWABLE, "has a character that the display cannot show") \
+    each(LCDWIRE_CONFLICT, "does not go with the other values") \
+    each(LCDWIRE_INCOMPLETE, "the message is incomplete") \
+    each(LCDWIRE_UNKNOWN, "no such message") \
+    each(LCDWIRE_CHECKSUM, "the checksum is wrong") \
+    each(LCDWIRE_VALUE, "has a value that is not allowed") \
+    each(LCDWIRE_NOT_SENT, "cannot be sent this way") \
+    each(LCDWIRE_PORT, "the port failed") \
+    each(LCDWIRE_NO_ANSWER, "no answer") \
+    each(LCDWIRE_GARBLED, "garbled answer") \
+    each(LCDWIRE_WRONG_ADDRESS, "another display answered") \
+    each(LCDWIRE_NO_ECHO, "no echo") \
+    each(LCDWIRE_BAD_ECHO, "wrong echo") \
+    each(LCDWIRE_REFUSED, "the display refused") \
+    each(LCDWIRE_UNCONFIRMED, "not confirmed") \
+    each(LCDWIRE_BAUD_CHANGED, "no answer at the old baud rate") \
+    each(LCDWIRE_REPORTS_LOST, "reports were lost") \
+    each(LCDWIRE_UNSUPPORTED, "the display cannot do that") \
+    each(LCDWIRE_BUDGET_SPENT, "no writes left")
+#define LCDWIRE_RT_RETURN_TEXT(status, text) case status: return text;
+
 /** A status in words. On AVR, a program that calls this keeps the words in RAM. */
 static inline const char *lcdwire_status_text(lcdwire_status status)
 {
     switch (status) {
-    case LCDWIRE_OK: return "no error";
-    case LCDWIRE_BUFFER_TOO_SMALL: return "the buffer is too small";
-    case LCDWIRE_OUT_OF_RANGE: return "out of range";
-    case LCDWIRE_LENGTH: return "too short or too long";
-    case LCDWIRE_UNSHOWABLE: return "has a character that the display cannot show";
-    case LCDWIRE_CONFLICT: return "does not go with the other values";
-    case LCDWIRE_INCOMPLETE: return "the message is incomplete";
-    case LCDWIRE_UNKNOWN: return "no such message";
-    case LCDWIRE_CHECKSUM: return "the checksum is wrong";
-    case LCDWIRE_VALUE: return "has a value that is not allowed";
+    LCDWIRE_RT_STATUS_TEXTS(LCDWIRE_RT_RETURN_TEXT)
     default: return "";
     }
 }

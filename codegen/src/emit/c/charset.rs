@@ -19,6 +19,15 @@ pub fn utf8(character: char) -> Vec<u8> {
     if character == '\0' { vec![0xC0, 0x80] } else { character.to_string().into_bytes() }
 }
 
+/// A string literal with nothing in it that a compiler or the wrapping of lines could misread.
+pub fn string(text: &str) -> String {
+    let escaped = text.chars().flat_map(utf8).map(|byte| match byte {
+        _ if byte.is_ascii_alphanumeric() || b" _-.".contains(&byte) => char::from(byte).into(),
+        _ => format!("\\{byte:03o}"),
+    });
+    format!("\"{}\"", escaped.collect::<String>())
+}
+
 /// The most bytes of UTF-8 that `size` of the display's bytes can stand for.
 pub fn utf8_room(charset: &Charset, size: usize) -> usize {
     let each = charset.entries.iter().map(|entry| size * utf8(entry.0).len() / entry.1.len());

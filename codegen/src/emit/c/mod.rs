@@ -4,8 +4,10 @@ mod charset;
 mod checksum;
 mod code;
 mod decode;
+mod driver;
 mod encode;
 mod header;
+mod hear;
 mod names;
 mod numbers;
 mod policy;
@@ -27,6 +29,13 @@ const SUPPORT_SOURCE: &str = concat!(
     "\n",
     include_str!("../../../support/c/framer.c")
 );
+/// No model's name has a `-`, so no model's file can take the place of one of these.
+const DRIVER_FILES: [(&str, &str); 4] = [
+    ("lcdwire-link.h", include_str!("../../../support/c/link.h")),
+    ("lcdwire-link.c", include_str!("../../../support/c/link.c")),
+    ("lcdwire-inbox.inc", include_str!("../../../support/c/inbox.inc")),
+    ("lcdwire-exchange.inc", include_str!("../../../support/c/exchange.inc")),
+];
 
 pub fn files(job: &Job) -> Result<Vec<File>, Error> {
     let c_file = |path: String, text: &str| File::new(path, format!("/* {BANNER} */\n\n{text}"));
@@ -37,11 +46,14 @@ pub fn files(job: &Job) -> Result<Vec<File>, Error> {
         c_file("src/lcdwire_support.h".into(), SUPPORT_HEADER),
         c_file("src/lcdwire_support.c".into(), SUPPORT_SOURCE),
     ];
+    files.extend(DRIVER_FILES.map(|(name, text)| c_file(format!("src/{name}"), text)));
     for names in &all {
         let (stem, model) = (names.file_stem(), &names.model.name);
         files.extend([
             c_file(format!("src/{stem}.h"), &header::file(names)?),
             c_file(format!("src/{stem}.c"), &source::file(names)?),
+            c_file(format!("src/{}.h", names.driver_stem()), &driver::header(names)?),
+            c_file(format!("src/{}.c", names.driver_stem()), &driver::source(names)?),
             c_file(format!("examples/{model}/{model}.ino"), &sketch::file(names)?),
         ]);
     }

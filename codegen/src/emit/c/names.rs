@@ -27,6 +27,7 @@ const FUNCTIONS: &str =
     "field field_name delay_us silence_us is_answered is_repeatable can_retry can_broadcast";
 const OF_A_SIDE: &str = "id name encode decode decoder decoder_init decoder_expect_reply_to decoder_read \
     decoder_pause decoder_finish";
+const OF_A_DISPLAY: &str = "init begin end send send_all poll meaning";
 
 /// The names at file scope.
 struct Globals(HashSet<String>);
@@ -93,6 +94,10 @@ pub struct Names<'m> {
     pub model: &'m Model,
     /// What every model has, by its name without the model's.
     pub api: BTreeMap<&'static str, String>,
+    /// What its driver has, by the keys that the templates use.
+    pub driver: BTreeMap<&'static str, String>,
+    /// The driver's function for each command.
+    senders: Vec<String>,
     sides: [SideNames; 2],
     /// The constant for each field's name.
     pub fields: BTreeMap<&'m str, String>,
@@ -112,8 +117,10 @@ impl<'m> Names<'m> {
         let mut all: Vec<Self> =
             models.iter().map(|model| Self::new(model, &mut globals)).collect();
         all.iter_mut().for_each(|names| names.claim_public(&mut globals));
+        // A driver's names come last, and rename no member, so that they displace no codec's.
+        let taken = Rc::new(globals.0.clone());
+        all.iter_mut().for_each(|names| names.claim_driver(&mut globals));
         all.iter_mut().for_each(|names| names.claim_static(&globals));
-        let taken = Rc::new(globals.0);
         all.iter_mut().for_each(|names| names.taken = taken.clone());
         all
     }
@@ -138,7 +145,8 @@ impl<'m> Names<'m> {
             SideNames { api, ..SideNames::default() }
         });
         let (fields, enums, constants, helpers, taken) = Default::default();
-        Self { model, api, sides, fields, enums, constants, helpers, taken }
+        let (driver, senders) = Default::default();
+        Self { model, api, driver, senders, sides, fields, enums, constants, helpers, taken }
     }
 
     fn claim_public(&mut self, globals: &mut Globals) {
@@ -166,6 +174,23 @@ impl<'m> Names<'m> {
             let members = members.iter().map(|name| globals.claim(constant(&ty.name, name)));
             self.constants.insert(&ty.name, members.collect());
         }
+    }
+
+    fn claim_driver(&mut self, globals: &mut Globals) {
+        let prefix = &self.model.name;
+        let own =
+            OF_A_DISPLAY.split_whitespace().map(|key| (key, format!("{prefix}_display_{key}")));
+        // A header's guard is its name, so this keeps it apart from a model called `NAME_driver`.
+        let others = [
+            ("display", format!("{prefix}_display")),
+            ("GUARD", format!("lcdwire_{prefix}_driver_h").to_uppercase()),
+            ("BITS_PER_BYTE", format!("{prefix}_bits_per_byte").to_uppercase()),
+            ("POWER_UP_US", format!("{prefix}_power_up_us").to_uppercase()),
+        ];
+        self.driver = own.chain(others).map(|(key, name)| (key, globals.claim(name))).collect();
+        let commands = self.model.commands.iter();
+        self.senders =
+            commands.map(|it| globals.claim(format!("{prefix}_send_{}", it.name))).collect();
     }
 
     /// Models may share these names, since each keeps its own to itself.
@@ -198,6 +223,26 @@ impl<'m> Names<'m> {
     /// No model's file can hide a system header, whatever the model is called.
     pub fn file_stem(&self) -> String {
         format!("lcdwire_{}", self.model.name)
+    }
+
+    pub fn driver_stem(&self) -> String {
+        let escapes = self.driver["GUARD"].rsplit('H').next().unwrap_or_default();
+        format!("{}_driver{escapes}", self.file_stem())
+    }
+
+    pub fn sender(&self, command: &Message) -> &str {
+        &self.senders[command.index]
+    }
+
+    /// A field as a parameter of its command's function in the driver.
+    pub fn argument(&self, command: &Message, field: &Field) -> String {
+        let name = self.parameter(command, field);
+        let is_local =
+            |name: &str| ["display", "frame", "answer", "status", "result"].contains(&name);
+        if !is_local(&name) {
+            return name;
+        }
+        free(name, |name| is_local(name) || command.fields.iter().any(|it| it.name == name))
     }
 
     pub fn side(&self, side: Side) -> &SideNames {
