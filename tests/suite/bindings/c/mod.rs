@@ -59,7 +59,7 @@ static AWKWARD: LazyLock<Library> = LazyLock::new(|| {
             ["json", "random.json"].map(|ending| out.join(format!("{}.{ending}", model.name)));
         fs::write(&listed, lcdwire_host::vectors::listed(&model)).unwrap();
         fs::write(&random, lcdwire_host::vectors::random(&model, 1, 200)).unwrap();
-        Subject { model, listed, random, is_built_in: false }
+        Subject { model, listed, random, screens: None, is_built_in: false }
     };
     let models = lcdwire_codegen::load_path(&specs, |_| {}).unwrap();
     Library {

@@ -39,7 +39,7 @@ fn all_subjects() -> impl Iterator<Item = &'static Subject> {
         lcdwire(&["generate", "vectors", "--spec", spec, "--out", out.to_str().unwrap()]).success();
         let model = lcdwire_codegen::load_path(&root().join(spec), |_| {}).unwrap().remove(0);
         let listed = out.join("vectors/then.json");
-        Subject { model, random: listed.clone(), listed, is_built_in: false }
+        Subject { model, random: listed.clone(), listed, screens: None, is_built_in: false }
     });
     subjects().iter().chain([&*UNSAFE_TO_REPEAT])
 }
