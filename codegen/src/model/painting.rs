@@ -208,12 +208,12 @@ impl<'m> TextCommand<'m> {
         Some(Self { base: paint, grid, text, min: text.min.max(1), multiple, overhead, short })
     }
 
-    fn reaches(&self, row: usize, can_move: bool) -> bool {
+    pub(crate) fn reaches(&self, row: usize, can_move: bool) -> bool {
         self.grid.map_or(can_move, |grid| grid.row.is_none_or(|only| only == row))
     }
 
-    /// Whether writes with this command alone can fill a row with any text.
-    fn fills(&self, columns: usize) -> bool {
+    /// The fewest cells to a write with which this command alone can fill a row with any text.
+    pub(crate) fn filling_len(&self, columns: usize) -> Option<usize> {
         let step = self.grid.map_or(1, |grid| grid.step);
         let is_valid_len = |len: usize| {
             columns.is_multiple_of(len)
@@ -222,7 +222,7 @@ impl<'m> TextCommand<'m> {
         };
         let widest = self.text.charset.entries.iter().map(|entry| entry.1.len()).max().unwrap_or(1);
         let fits = |len| len * widest <= self.text.max && (widest == 1 || self.multiple == 1);
-        (self.min..=columns).any(|len| is_valid_len(len) && fits(len))
+        (self.min..=columns).find(|&len| is_valid_len(len) && fits(len))
     }
 }
 
@@ -251,9 +251,9 @@ impl Model {
             .text;
         text_commands.retain(|writer| Arc::ptr_eq(&writer.text.charset, &text.charset));
         if let Some(row) = (0..rows).find(|&row| {
-            !text_commands
-                .iter()
-                .any(|writer| writer.reaches(row, can_move) && writer.fills(columns))
+            !text_commands.iter().any(|writer| {
+                writer.reaches(row, can_move) && writer.filling_len(columns).is_some()
+            })
         }) {
             return Err(match text_commands.iter().any(|writer| writer.reaches(row, can_move)) {
                 true => {

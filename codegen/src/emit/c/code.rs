@@ -38,6 +38,11 @@ impl Code {
         }
     }
 
+    /// Indents what follows, for a block that verbatim text has opened.
+    pub fn open_block(&mut self) {
+        self.depth += 1;
+    }
+
     /// An empty line, unless there is one or a block has just opened.
     pub fn gap(&mut self) {
         if !(self.text.is_empty() || self.text.ends_with("\n\n") || self.text.ends_with("{\n")) {

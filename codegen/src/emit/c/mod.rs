@@ -1,26 +1,31 @@
-//! C99, laid out as an Arduino library: a header, a source and a sketch for each model.
+//! C99, laid out as an Arduino library: a codec, a driver, a class and a sketch for each model.
 
 mod charset;
 mod checksum;
+mod class;
 mod code;
 mod decode;
 mod driver;
 mod encode;
 mod header;
 mod hear;
+mod manifests;
 mod names;
 mod numbers;
 mod policy;
+mod printing;
+mod rename;
 mod sketch;
 mod source;
 mod split;
 mod sum;
 
-use minijinja::{Environment, UndefinedBehavior, Value, context};
+use minijinja::{Environment, UndefinedBehavior, Value};
 
 use super::{BANNER, File, Job};
 use crate::Error;
 use names::Names;
+use rename::Renaming;
 
 const PUBLIC_HEADER: &str = include_str!("../../../support/c/lcdwire.h");
 const SUPPORT_HEADER: &str = include_str!("../../../support/c/lcdwire_support.h");
@@ -30,18 +35,21 @@ const SUPPORT_SOURCE: &str = concat!(
     include_str!("../../../support/c/framer.c")
 );
 /// No model's name has a `-`, so no model's file can take the place of one of these.
-const DRIVER_FILES: [(&str, &str); 4] = [
+const DRIVER_FILES: [(&str, &str); 8] = [
     ("lcdwire-link.h", include_str!("../../../support/c/link.h")),
     ("lcdwire-link.c", include_str!("../../../support/c/link.c")),
     ("lcdwire-inbox.inc", include_str!("../../../support/c/inbox.inc")),
     ("lcdwire-exchange.inc", include_str!("../../../support/c/exchange.inc")),
+    ("lcdwire-connection.h", include_str!("../../../support/c/arduino/connection.h")),
+    ("lcdwire-writer.h", include_str!("../../../support/c/arduino/writer.h")),
+    ("lcdwire-glyphs.h", include_str!("../../../support/c/arduino/glyphs.h")),
+    ("lcdwire-printer.h", include_str!("../../../support/c/arduino/printer.h")),
 ];
 
 pub fn files(job: &Job) -> Result<Vec<File>, Error> {
     let c_file = |path: String, text: &str| File::new(path, format!("/* {BANNER} */\n\n{text}"));
     let all = Names::of_all(&job.models);
     let mut files = vec![
-        File::new("library.properties", format!("# {BANNER}\n{}", properties(&all)?)),
         c_file("src/lcdwire.h".into(), PUBLIC_HEADER),
         c_file("src/lcdwire_support.h".into(), SUPPORT_HEADER),
         c_file("src/lcdwire_support.c".into(), SUPPORT_SOURCE),
@@ -54,23 +62,15 @@ pub fn files(job: &Job) -> Result<Vec<File>, Error> {
             c_file(format!("src/{stem}.c"), &source::file(names)?),
             c_file(format!("src/{}.h", names.driver_stem()), &driver::header(names)?),
             c_file(format!("src/{}.c", names.driver_stem()), &driver::source(names)?),
+            c_file(format!("src/{}.h", names.class), &class::file(names)?),
             c_file(format!("examples/{model}/{model}.ino"), &sketch::file(names)?),
         ]);
     }
+    if let Some(renaming) = Renaming::new(&job.package, &all) {
+        files.iter_mut().for_each(|file| renaming.apply(file));
+    }
+    files.extend(manifests::files(&all, &job.package, &files)?);
     Ok(files)
-}
-
-fn properties(all: &[Names]) -> Result<String, Error> {
-    let models: Vec<&str> = all.iter().map(|names| &names.model.name[..]).collect();
-    let headers: Vec<String> = all.iter().map(|names| names.file_stem() + ".h").collect();
-    render(
-        include_str!("../../../support/c/templates/library.properties.jinja"),
-        context! {
-            version => env!("CARGO_PKG_VERSION"),
-            models => models.join(", "),
-            headers => headers.join(","),
-        },
-    )
 }
 
 fn render(template: &str, context: Value) -> Result<String, Error> {

@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use super::{PUBLIC_HEADER, SUPPORT_HEADER};
 use crate::model::{Charset, Checksum, Field, Kind, Message, Model, Side, Type};
+use crate::names::pascal;
 
 /// Keywords of C and C++, and what compilers and the usual headers define.
 const RESERVED: &str = "alignas alignof and and_eq asm auto bitand bitor bool break case catch char class co_await \
@@ -28,6 +29,22 @@ const FUNCTIONS: &str =
 const OF_A_SIDE: &str = "id name encode decode decoder decoder_init decoder_expect_reply_to decoder_read \
     decoder_pause decoder_finish";
 const OF_A_DISPLAY: &str = "init begin end send send_all poll meaning";
+
+/// Headers that a class's must not hide, even where case is ignored, and Arduino's own names.
+const HEADERS: &str = "arduino assert client complex ctype eeprom errno float inttypes lcdwire limits locale math \
+    memory new print printable printer connection serial serial1 serial2 server signal spi stdarg stdbool stddef \
+    stdint stdio stdlib stream string strings time udp wire writer driver address";
+
+pub fn is_reserved(name: &str) -> bool {
+    RESERVED.split_whitespace().any(|word| word == name)
+}
+
+/// A name of capitals and digits alone may be a macro, as `B1` and `F` are.
+fn class_name(model: &Model) -> String {
+    let name = pascal(&model.name);
+    let is_taken = HEADERS.split_whitespace().any(|it| it.eq_ignore_ascii_case(&name));
+    if is_taken || !name.contains(char::is_lowercase) { name + "_" } else { name }
+}
 
 /// The names at file scope.
 struct Globals(HashSet<String>);
@@ -98,6 +115,10 @@ pub struct Names<'m> {
     pub driver: BTreeMap<&'static str, String>,
     /// The driver's function for each command.
     senders: Vec<String>,
+    /// Its Arduino class, and the stem of that one's header.
+    pub class: String,
+    /// Every name at file scope, in any model.
+    pub globals: Rc<HashSet<String>>,
     sides: [SideNames; 2],
     /// The constant for each field's name.
     pub fields: BTreeMap<&'m str, String>,
@@ -121,7 +142,8 @@ impl<'m> Names<'m> {
         let taken = Rc::new(globals.0.clone());
         all.iter_mut().for_each(|names| names.claim_driver(&mut globals));
         all.iter_mut().for_each(|names| names.claim_static(&globals));
-        all.iter_mut().for_each(|names| names.taken = taken.clone());
+        let globals = Rc::new(globals.0);
+        all.iter_mut().for_each(|it| (it.taken, it.globals) = (taken.clone(), globals.clone()));
         all
     }
 
@@ -145,8 +167,21 @@ impl<'m> Names<'m> {
             SideNames { api, ..SideNames::default() }
         });
         let (fields, enums, constants, helpers, taken) = Default::default();
-        let (driver, senders) = Default::default();
-        Self { model, api, driver, senders, sides, fields, enums, constants, helpers, taken }
+        let (class, (driver, senders, globals)) = (class_name(model), Default::default());
+        Self {
+            model,
+            api,
+            driver,
+            senders,
+            class,
+            globals,
+            sides,
+            fields,
+            enums,
+            constants,
+            helpers,
+            taken,
+        }
     }
 
     fn claim_public(&mut self, globals: &mut Globals) {
@@ -184,6 +219,7 @@ impl<'m> Names<'m> {
         let others = [
             ("display", format!("{prefix}_display")),
             ("GUARD", format!("lcdwire_{prefix}_driver_h").to_uppercase()),
+            ("CLASS_GUARD", format!("lcdwire_{prefix}_class_h").to_uppercase()),
             ("BITS_PER_BYTE", format!("{prefix}_bits_per_byte").to_uppercase()),
             ("POWER_UP_US", format!("{prefix}_power_up_us").to_uppercase()),
         ];

@@ -3,36 +3,26 @@
 /**
  * LCDRS2
  *
- * Sends a few commands over Serial, to a display with the factory's settings, and lights the
- * board's LED if all went well. A half-duplex line needs an adapter that switches direction.
+ * For a display with the factory's settings on Serial. Where Serial is a USB port, use Serial1 in
+ * its place.
  */
 
-#include <lcdwire_lcdrs2.h>
+#include <Lcdrs2.h>
 
-uint8_t frame[LCDRS2_COMMAND_MAX_LEN];
-
-// Sends `frame`, given what its encoder returned, and says whether all went well.
-bool sendFrame(lcdrs2_command_id id, int len)
-{
-    if (len < 0) return false;
-    Serial.write(frame, (size_t)len);
-    Serial.flush();
-    delay((lcdrs2_delay_us(id, LCDRS2_BAUD) + 999) / 1000);
-    return true;
-}
+// With an RS485 transceiver, give its direction pin too: lcd(Serial, 2).
+lcdwire::Lcdrs2 lcd(Serial);
 
 void setup()
 {
-    pinMode(LED_BUILTIN, OUTPUT);
-    Serial.begin(LCDRS2_BAUD, SERIAL_8N1);
-    delay(1000); // The display may start later than the board.
-
-    bool isWell = true;
-    isWell &= sendFrame(LCDRS2_COMMAND_CLEAR, lcdrs2_encode_clear(frame, sizeof frame));
-    isWell &= sendFrame(LCDRS2_COMMAND_TEXT, lcdrs2_encode_text(frame, sizeof frame, "Hello"));
-    digitalWrite(LED_BUILTIN, isWell ? HIGH : LOW);
+    Serial.begin(9600);
+    lcd.begin();
+    lcd.print(F("Hello"));
 }
 
 void loop()
 {
+    lcd.setCursor(0, 1);
+    lcd.print(millis() / 1000);
+    // If lcd.error() is not 0, lcd.errorText() says what went wrong.
+    delay(200);
 }

@@ -3,68 +3,26 @@
 /**
  * SiliconCraft SC1602LCPro
  *
- * Sends a few commands over Serial, to a display with the factory's settings, and lights the
- * board's LED if all went well. A half-duplex line needs an adapter that switches direction.
+ * For a display with the factory's settings on Serial. Where Serial is a USB port, use Serial1 in
+ * its place.
  */
 
-#include <lcdwire_sc1602lcpro.h>
+#include <Sc1602Lcpro.h>
 
-uint8_t frame[SC1602LCPRO_COMMAND_MAX_LEN];
-
-// Waits for the reply to `request`, and says whether one came that does not refuse it.
-bool awaitReply(sc1602lcpro_command_id request)
-{
-    static sc1602lcpro_reply_decoder decoder;
-    sc1602lcpro_reply reply;
-    lcdwire_event event;
-    sc1602lcpro_reply_decoder_init(&decoder);
-    sc1602lcpro_reply_decoder_expect_reply_to(&decoder, request);
-    unsigned long start = millis();
-    bool isLate = false;
-    while (!isLate) {
-        isLate = millis() - start > SC1602LCPRO_REPLY_TIMEOUT_US / 1000;
-        int next = Serial.read();
-        uint8_t received = (uint8_t)next;
-        const uint8_t *input = &received;
-        size_t len = next < 0 ? 0 : 1;
-        while (sc1602lcpro_reply_decoder_read(&decoder, &input, &len, &reply, &event) ||
-                (isLate && sc1602lcpro_reply_decoder_finish(&decoder, &reply, &event))) {
-            if (event.status == LCDWIRE_OK) {
-                return true;
-            }
-        }
-    }
-    return false;
-}
-
-// Sends `frame`, given what its encoder returned, and says whether all went well.
-bool sendFrame(sc1602lcpro_command_id id, int len)
-{
-    if (len < 0) return false;
-    Serial.write(frame, (size_t)len);
-    Serial.flush();
-    bool isDone = !sc1602lcpro_is_answered(id) || awaitReply(id);
-    delay((sc1602lcpro_delay_us(id, SC1602LCPRO_BAUD) + 999) / 1000);
-    return isDone;
-}
+// With an RS485 transceiver, give its direction pin too: lcd(Serial, 2).
+lcdwire::Sc1602Lcpro lcd(Serial);
 
 void setup()
 {
-    pinMode(LED_BUILTIN, OUTPUT);
-    Serial.begin(SC1602LCPRO_BAUD, SERIAL_8N1);
-    delay(1000); // The display may start later than the board.
-
-    bool isWell = true;
-    isWell &= sendFrame(SC1602LCPRO_COMMAND_SELECT,
-            sc1602lcpro_encode_select(frame, sizeof frame, SC1602LCPRO_DEFAULT_ADDRESS));
-    isWell &= sendFrame(SC1602LCPRO_COMMAND_CLEAR, sc1602lcpro_encode_clear(frame, sizeof frame));
-    isWell &= sendFrame(SC1602LCPRO_COMMAND_TEXT,
-            sc1602lcpro_encode_text(frame, sizeof frame, "Hello"));
-    isWell &= sendFrame(SC1602LCPRO_COMMAND_DESELECT,
-            sc1602lcpro_encode_deselect(frame, sizeof frame));
-    digitalWrite(LED_BUILTIN, isWell ? HIGH : LOW);
+    Serial.begin(9600);
+    lcd.begin();
+    lcd.print(F("Hello"));
 }
 
 void loop()
 {
+    lcd.setCursor(0, 1);
+    lcd.print(millis() / 1000);
+    // If lcd.error() is not 0, lcd.errorText() says what went wrong.
+    delay(200);
 }

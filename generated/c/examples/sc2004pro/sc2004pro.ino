@@ -3,67 +3,26 @@
 /**
  * SiliconCraft SC2004Pro
  *
- * Sends a few commands over Serial, to a display with the factory's settings, and lights the
- * board's LED if all went well. A half-duplex line needs an adapter that switches direction.
+ * For a display with the factory's settings on Serial. Where Serial is a USB port, use Serial1 in
+ * its place.
  */
 
-#include <lcdwire_sc2004pro.h>
+#include <Sc2004Pro.h>
 
-uint8_t frame[SC2004PRO_COMMAND_MAX_LEN];
-
-// Waits for the reply to `request`, and says whether one came that does not refuse it.
-bool awaitReply(sc2004pro_command_id request)
-{
-    static sc2004pro_reply_decoder decoder;
-    sc2004pro_reply reply;
-    lcdwire_event event;
-    sc2004pro_reply_decoder_init(&decoder);
-    sc2004pro_reply_decoder_expect_reply_to(&decoder, request);
-    unsigned long start = millis();
-    bool isLate = false;
-    while (!isLate) {
-        isLate = millis() - start > SC2004PRO_REPLY_TIMEOUT_US / 1000;
-        int next = Serial.read();
-        uint8_t received = (uint8_t)next;
-        const uint8_t *input = &received;
-        size_t len = next < 0 ? 0 : 1;
-        while (sc2004pro_reply_decoder_read(&decoder, &input, &len, &reply, &event) ||
-                (isLate && sc2004pro_reply_decoder_finish(&decoder, &reply, &event))) {
-            if (event.status == LCDWIRE_OK) {
-                return true;
-            }
-        }
-    }
-    return false;
-}
-
-// Sends `frame`, given what its encoder returned, and says whether all went well.
-bool sendFrame(sc2004pro_command_id id, int len)
-{
-    if (len < 0) return false;
-    Serial.write(frame, (size_t)len);
-    Serial.flush();
-    bool isDone = !sc2004pro_is_answered(id) || awaitReply(id);
-    delay((sc2004pro_delay_us(id, SC2004PRO_BAUD) + 999) / 1000);
-    return isDone;
-}
+// With an RS485 transceiver, give its direction pin too: lcd(Serial, 2).
+lcdwire::Sc2004Pro lcd(Serial);
 
 void setup()
 {
-    pinMode(LED_BUILTIN, OUTPUT);
-    Serial.begin(SC2004PRO_BAUD, SERIAL_8N1);
-    delay(1000); // The display may start later than the board.
-
-    bool isWell = true;
-    isWell &= sendFrame(SC2004PRO_COMMAND_SELECT,
-            sc2004pro_encode_select(frame, sizeof frame, SC2004PRO_DEFAULT_ADDRESS));
-    isWell &= sendFrame(SC2004PRO_COMMAND_CLEAR, sc2004pro_encode_clear(frame, sizeof frame));
-    isWell &= sendFrame(SC2004PRO_COMMAND_TEXT,
-            sc2004pro_encode_text(frame, sizeof frame, "Hello"));
-    isWell &= sendFrame(SC2004PRO_COMMAND_DESELECT, sc2004pro_encode_deselect(frame, sizeof frame));
-    digitalWrite(LED_BUILTIN, isWell ? HIGH : LOW);
+    Serial.begin(9600);
+    lcd.begin();
+    lcd.print(F("Hello"));
 }
 
 void loop()
 {
+    lcd.setCursor(0, 1);
+    lcd.print(millis() / 1000);
+    // If lcd.error() is not 0, lcd.errorText() says what went wrong.
+    delay(200);
 }

@@ -3,36 +3,25 @@
 /**
  * SiliconCraft SC4DliteA
  *
- * Sends a few commands over Serial, to a display with the factory's settings, and lights the
- * board's LED if all went well. A half-duplex line needs an adapter that switches direction.
+ * For a display with the factory's settings on Serial. Where Serial is a USB port, use Serial1 in
+ * its place.
  */
 
-#include <lcdwire_sc4dlitea.h>
+#include <Sc4Dlitea.h>
 
-uint8_t frame[SC4DLITEA_COMMAND_MAX_LEN];
-
-// Sends `frame`, given what its encoder returned, and says whether all went well.
-bool sendFrame(sc4dlitea_command_id id, int len)
-{
-    if (len < 0) return false;
-    Serial.write(frame, (size_t)len);
-    Serial.flush();
-    delay((sc4dlitea_delay_us(id, SC4DLITEA_BAUD) + 999) / 1000);
-    return true;
-}
+// With an RS485 transceiver, give its direction pin too: lcd(Serial, 2).
+lcdwire::Sc4Dlitea lcd(Serial);
 
 void setup()
 {
-    pinMode(LED_BUILTIN, OUTPUT);
-    Serial.begin(SC4DLITEA_BAUD, SERIAL_8N1);
-    delay(1000); // The display may start later than the board.
-
-    bool isWell = true;
-    isWell &= sendFrame(SC4DLITEA_COMMAND_TEXT,
-            sc4dlitea_encode_text(frame, sizeof frame, SC4DLITEA_DEFAULT_ADDRESS, "HELP"));
-    digitalWrite(LED_BUILTIN, isWell ? HIGH : LOW);
+    Serial.begin(9600);
+    lcd.begin();
 }
 
 void loop()
 {
+    lcd.setCursor(0, 0);
+    lcd.print(millis() / 1000);
+    // If lcd.error() is not 0, lcd.errorText() says what went wrong.
+    delay(200);
 }
