@@ -1,29 +1,32 @@
 //! `show --watch`: keeps a display showing the latest screen, through outages of its port.
 
 use std::fmt::Display;
-use std::io;
 use std::time::{Duration, Instant};
 
 use lcdwire::{Bus, Error};
-use lcdwire_codegen::model::{Model, Painting};
+use lcdwire_codegen::model::Model;
 use lcdwire_host::drive::Driver;
-use lcdwire_host::paint::Screen;
+use lcdwire_host::paint::RichScreen;
 
+use super::fill::Filler;
+use super::input::{self, Input};
+use super::wear::WearNotes;
 use crate::connection::{self, is_interrupted};
 use crate::failure::{Failure, Outcome, note};
-use crate::fill::fill;
-use crate::watch::{self, Input};
 
 /// The power-up time of a model whose spec gives none.
 const ASSUMED_POWER_UP: Duration = Duration::from_secs(3);
 /// A display's own clock may run slow.
 const POWER_UP_MARGIN: Duration = Duration::from_millis(500);
+/// The least time between a marquee's steps.
+const STEP_TIME: Duration = Duration::from_millis(400);
 
 pub struct Watch<'a, B: Bus> {
     model: &'a Model,
-    painting: &'a Painting<'a>,
+    filler: Filler<'a>,
     port: &'a str,
-    screen: Screen,
+    screen: &'a mut RichScreen,
+    wear: WearNotes,
     driver: Driver<B>,
     /// Counts the times that the port has been opened again.
     reconnections: &'a dyn Fn() -> u32,
@@ -39,16 +42,17 @@ pub struct Watch<'a, B: Bus> {
 
 impl<'a, B: Bus<Error: Display>> Watch<'a, B> {
     pub fn new(
-        (model, painting, screen): (&'a Model, &'a Painting<'a>, Screen),
+        (model, filler, screen, wear): (&'a Model, Filler<'a>, &'a mut RichScreen, WearNotes),
         driver: Driver<B>,
         port: &'a str,
         reconnections: &'a dyn Fn() -> u32,
     ) -> Self {
         Self {
             model,
-            painting,
+            filler,
             port,
             screen,
+            wear,
             driver,
             reconnections,
             ready_at: None,
@@ -62,10 +66,19 @@ impl<'a, B: Bus<Error: Display>> Watch<'a, B> {
     pub fn run(
         mut self,
         repaint: Option<Duration>,
-        mut painted: impl FnMut() -> io::Result<()>,
+        each_line: bool,
+        mut painted: impl FnMut() -> Outcome,
     ) -> Outcome {
         let (mut number, mut standing) = (0, String::new());
-        for input in watch::inputs(repaint) {
+        let (mut step, mut stepped_at) = (0u32, Instant::now());
+        for input in input::inputs(repaint, each_line) {
+            let has_marquee = self.filler.style.markup && standing.contains("{marquee");
+            if !has_marquee {
+                (step, stepped_at, self.filler.step) = (0, Instant::now(), 0);
+            } else if stepped_at.elapsed() >= STEP_TIME {
+                (step, stepped_at) = (step.wrapping_add(1), Instant::now());
+                self.scroll(&standing, step)?;
+            }
             match input {
                 Input::Screen(text) => {
                     number += 1;
@@ -92,14 +105,31 @@ impl<'a, B: Bus<Error: Display>> Watch<'a, B> {
                         painted()?;
                     }
                 }
+                Input::Idle if has_marquee => {
+                    self.retry();
+                    painted()?;
+                }
                 Input::Idle => self.retry(),
             }
         }
         self.finish()
     }
 
+    /// A step that cannot be shown is reported, and leaves the one before it.
+    fn scroll(&mut self, text: &str, step: u32) -> Outcome {
+        let before = std::mem::replace(&mut self.filler.step, step);
+        if let Err(why) = self.fill(text) {
+            if before == step.wrapping_sub(1) {
+                self.count(Failure::Refused(why));
+            }
+            self.filler.step = before;
+            self.fill(text).map_err(Failure::Refused)?;
+        }
+        Ok(())
+    }
+
     fn fill(&mut self, text: &str) -> Result<(), String> {
-        fill(&mut self.screen, self.painting, text)
+        self.filler.fill(self.screen, text)
     }
 
     /// Paints what was asked for, and says whether that worked.
@@ -134,7 +164,9 @@ impl<'a, B: Bus<Error: Display>> Watch<'a, B> {
             self.screen.invalidate();
         }
         let before = (self.reconnections)();
+        let budget = self.screen.writes_left();
         let outcome = self.screen.flush(&mut self.driver);
+        self.wear.tell(budget, self.screen.writes_left());
         if (self.reconnections)() != before {
             let power_up = match self.model.power_up_us() {
                 0 => ASSUMED_POWER_UP,
