@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use minijinja::context;
 
 use super::names::Names;
-use super::{class, rename, render};
+use super::{class, rename, render, screen};
 use crate::Error;
 use crate::emit::{BANNER, File, Package};
 
@@ -60,9 +60,11 @@ fn public_methods(header: &str) -> impl Iterator<Item = &str> {
 }
 
 fn keywords(all: &[Names]) -> String {
-    let shared = [CONNECTION, PRINTER].into_iter().flat_map(public_methods).map(String::from);
+    let shared =
+        [CONNECTION, PRINTER, screen::CLASS].into_iter().flat_map(public_methods).map(String::from);
     let own = all.iter().flat_map(class::methods).map(|method| method.1);
-    let classes = all.iter().map(|names| format!("{}\tKEYWORD1\n", names.class));
+    let classes = all.iter().flat_map(|it| [Some(it.class.clone()), screen::class_name(it, all)]);
+    let classes = classes.flatten().map(|class| class + "\tKEYWORD1\n");
     let methods = BTreeSet::from_iter(shared.chain(own)).into_iter().map(|it| it + "\tKEYWORD2\n");
     String::from_iter(classes.chain(methods)) + "NO_PIN\tLITERAL1\n"
 }

@@ -51,7 +51,7 @@ struct Globals(HashSet<String>);
 
 impl Globals {
     fn new() -> Self {
-        let words = [PUBLIC_HEADER, SUPPORT_HEADER]
+        let words = [PUBLIC_HEADER, SUPPORT_HEADER, super::screen::HEADER]
             .into_iter()
             .flat_map(|text| text.split(|c: char| c != '_' && !c.is_ascii_alphanumeric()));
         let ours = words.filter(|word| word.to_lowercase().starts_with("lcdwire_"));
@@ -113,6 +113,8 @@ pub struct Names<'m> {
     pub api: BTreeMap<&'static str, String>,
     /// What its driver has, by the keys that the templates use.
     pub driver: BTreeMap<&'static str, String>,
+    /// What its buffered screen has.
+    pub screen: BTreeMap<&'static str, String>,
     /// The driver's function for each command.
     senders: Vec<String>,
     /// Its Arduino class, and the stem of that one's header.
@@ -141,6 +143,7 @@ impl<'m> Names<'m> {
         // A driver's names come last, and rename no member, so that they displace no codec's.
         let taken = Rc::new(globals.0.clone());
         all.iter_mut().for_each(|names| names.claim_driver(&mut globals));
+        all.iter_mut().for_each(|names| names.claim_screen(&mut globals));
         all.iter_mut().for_each(|names| names.claim_static(&globals));
         let globals = Rc::new(globals.0);
         all.iter_mut().for_each(|it| (it.taken, it.globals) = (taken.clone(), globals.clone()));
@@ -172,6 +175,7 @@ impl<'m> Names<'m> {
             model,
             api,
             driver,
+            screen: BTreeMap::new(),
             senders,
             class,
             globals,
@@ -229,6 +233,17 @@ impl<'m> Names<'m> {
             commands.map(|it| globals.claim(format!("{prefix}_send_{}", it.name))).collect();
     }
 
+    fn claim_screen(&mut self, globals: &mut Globals) {
+        let prefix = &self.model.name;
+        let wanted = [
+            ("storage", format!("{prefix}_screen")),
+            ("init", format!("{prefix}_screen_init")),
+            ("GUARD", format!("lcdwire_{prefix}_screen_h").to_uppercase()),
+            ("CLASS_GUARD", format!("lcdwire_{prefix}_screen_class_h").to_uppercase()),
+        ];
+        self.screen = wanted.map(|(key, name)| (key, globals.claim(name))).into();
+    }
+
     /// Models may share these names, since each keeps its own to itself.
     fn claim_static(&mut self, globals: &Globals) {
         let model = self.model;
@@ -264,6 +279,11 @@ impl<'m> Names<'m> {
     pub fn driver_stem(&self) -> String {
         let escapes = self.driver["GUARD"].rsplit('H').next().unwrap_or_default();
         format!("{}_driver{escapes}", self.file_stem())
+    }
+
+    pub fn screen_stem(&self) -> String {
+        let escapes = self.screen["GUARD"].rsplit('H').next().unwrap_or_default();
+        format!("{}_screen{escapes}", self.file_stem())
     }
 
     pub fn sender(&self, command: &Message) -> &str {

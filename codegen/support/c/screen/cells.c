@@ -1,5 +1,16 @@
 /* The cells of the buffer, and the display's ROM. */
 
+#include "lcdwire-screen.h"
+
+#include <float.h>
+#include <string.h>
+
+#ifdef __AVR__
+#include <avr/pgmspace.h>
+#endif
+
+#include "lcdwire-font.inc"
+
 typedef lcdwire_rt_canvas canvas_type;
 typedef lcdwire_rt_place place_type;
 typedef lcdwire_rt_glyph glyph_type;

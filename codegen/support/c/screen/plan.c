@@ -11,6 +11,15 @@ typedef struct {
     bool at_cursor;
 } move_type;
 
+static status_type send_step(lcdwire_screen *screen, const lcdwire_rt_step *step)
+{
+    /* The driver takes every command for the user's own. */
+    lcdwire_rt_contents before = *screen->contents;
+    screen->send_status = screen->canvas->send(screen->display, step);
+    *screen->contents = before;
+    return screen->send_status == LCDWIRE_OK ? LCDWIRE_SCREEN_OK : LCDWIRE_SCREEN_SEND_FAILED;
+}
+
 static uint8_t band_count(const canvas_type *canvas)
 {
     return canvas->runs_on ? 1 : canvas->rows;

@@ -1,9 +1,9 @@
 /* Private: what a screen holds, and what it is told of a model. Anything here may change. */
 
-#ifndef LCDWIRE_SCREEN_STATE_H
-#define LCDWIRE_SCREEN_STATE_H
+#ifndef LCDWIRE_RT_SCREEN_STATE_H
+#define LCDWIRE_RT_SCREEN_STATE_H
 
-#include "lcdwire.h"
+#include "lcdwire-link.h"
 
 #ifdef __AVR__
 #define LCDWIRE_RT_TABLE __attribute__((__progmem__))
@@ -32,7 +32,9 @@ typedef enum {
     LCDWIRE_RT_STEP_TEXT,
     LCDWIRE_RT_STEP_DEFINE_GLYPHS,
     LCDWIRE_RT_STEP_LOAD_GLYPHS,
-    LCDWIRE_RT_STEP_SETTING
+    LCDWIRE_RT_STEP_SETTING,
+    LCDWIRE_RT_STEP_BEGIN,
+    LCDWIRE_RT_STEP_END
 } lcdwire_rt_step_kind;
 
 typedef struct {
@@ -81,6 +83,9 @@ typedef struct {
     /** How many commands each setting takes. */
     uint8_t setting_commands[6];
     uint32_t brightness_steps;
+    /** The id of the command that defines glyphs. */
+    int define_command;
+    lcdwire_status (*send)(void *display, const lcdwire_rt_step *step);
 } lcdwire_rt_canvas;
 
 /** Five columns of pixels, each with its top in bit 7. */
@@ -141,6 +146,27 @@ typedef struct {
 typedef struct {
     uint8_t wanted, sent;
 } lcdwire_rt_setting;
+
+struct lcdwire_screen {
+    const lcdwire_rt_canvas *canvas;
+    void *display;
+    lcdwire_rt_contents *contents;
+    const int *failed_command;
+    /** The spare cells undo a change, or hold what a flush paints. A band's costs follow them. */
+    uint16_t *cells, *spare_cells;
+    /** Holds the longest text that one step sends. */
+    char *text;
+    bool is_strict;
+    lcdwire_rt_shown shown;
+    lcdwire_rt_setting backlight, brightness, cursor;
+    uint32_t brightness_step;
+    /** Where a visible cursor belongs. */
+    lcdwire_rt_place cursor_place;
+    lcdwire_status send_status;
+    uint32_t refused_character;
+    lcdwire_rt_draft draft;
+    lcdwire_rt_slots slots;
+};
 
 /** UTF-8 text, which on AVR may be in flash. */
 typedef struct {

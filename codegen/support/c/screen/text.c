@@ -141,14 +141,15 @@ status_type lcdwire_rt_screen_print(lcdwire_screen *screen, lcdwire_rt_string te
     return undo_if_refused(screen, &before, put_lines(screen, text));
 }
 
-status_type lcdwire_screen_icon(lcdwire_screen *screen, uint32_t icon)
+status_type lcdwire_screen_icon(lcdwire_screen *screen, lcdwire_icon icon)
 {
+    uint32_t character = (uint32_t)icon;
     span_type span;
     uint16_t cell;
     if (!claim_row(screen, 1, &span)) return LCDWIRE_SCREEN_NO_ROOM;
     if (span.start < span.end) {
-        bool is_shown = character_cell(screen, icon, false, &cell) == LCDWIRE_SCREEN_OK;
-        fill_span(screen, span, is_shown ? cell : stand_in_for(screen->canvas, icon));
+        bool is_shown = character_cell(screen, character, false, &cell) == LCDWIRE_SCREEN_OK;
+        fill_span(screen, span, is_shown ? cell : stand_in_for(screen->canvas, character));
     }
     go_to(screen, span.row, span.end);
     return LCDWIRE_SCREEN_OK;

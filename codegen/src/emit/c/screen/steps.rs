@@ -1,0 +1,119 @@
+//! The function that sends each of a flush's steps through the model's driver.
+
+use super::super::code::Code;
+use super::super::names::Names;
+use super::super::numbers::{self, scalar_type, wide_type};
+use crate::model::{Control, Input, Message, PaintCommand, Painting, Returns, TextCommand};
+
+/// The steps with a fixed cost, in the order of `lcdwire_rt_step_kind`.
+pub fn fixed<'p>(painting: &'p Painting) -> [(&'static str, Option<&'p PaintCommand<'p>>); 11] {
+    [
+        ("GLYPH", &painting.glyph),
+        ("MOVE_CURSOR", &painting.move_cursor),
+        ("HOME", &painting.home),
+        ("CLEAR", &painting.clear),
+        ("CLEAR_ROW", &painting.clear_row),
+        ("CLEAR_COLUMN", &painting.clear_column),
+        ("CURSOR_LEFT", &painting.cursor_left),
+        ("CURSOR_RIGHT", &painting.cursor_right),
+        ("BACKSPACE", &painting.backspace),
+        ("POINTS", &painting.points),
+        ("STOP_SCROLLING", &painting.stop_scrolling),
+    ]
+    .map(|(kind, paint)| (kind, paint.as_ref()))
+}
+
+/// As many as a step's index can name.
+pub fn text_commands<'p>(painting: &'p Painting) -> &'p [TextCommand<'p>] {
+    &painting.text_commands[..painting.text_commands.len().min(255)]
+}
+
+fn call(names: &Names, command: &Message, arguments: impl Iterator<Item = String>) -> String {
+    // The driver opens and closes sessions by itself, so it has no function for those commands.
+    if names.model.policy(command).is_session_command {
+        return "return LCDWIRE_NOT_SENT;".into();
+    }
+    let result = super::super::driver::parameters(names, command).pop();
+    let result = result.filter(|_| !matches!(names.model.returns(command), Returns::Nothing));
+    let rest = String::from_iter(arguments.map(|argument| format!(", {argument}")));
+    let sender = names.sender(command);
+    match result {
+        Some((pointer, _)) => {
+            let ty = pointer.trim_end_matches('*');
+            format!("{{ {ty}unused; return {sender}(display{rest}, &unused); }}")
+        }
+        None => format!("return {sender}(display{rest});"),
+    }
+}
+
+fn paint_call(names: &Names, paint: &PaintCommand) -> String {
+    let arguments =
+        paint.parameters.iter().zip(&paint.command.fields).map(|(&parameter, field)| {
+            let ty = scalar_type(names, &field.ty);
+            match parameter {
+                "text" => "(const char *)step->data".into(),
+                "row" | "column" => format!("({ty})step->{parameter}"),
+                _ => format!("({ty})step->number"),
+            }
+        });
+    call(names, paint.command, arguments)
+}
+
+/// `number` spells the slot or the brightness, and `rows` is how many rows of pixels there are.
+fn control_call(names: &Names, control: &Control, number: &str, rows: usize) -> String {
+    let arguments =
+        control.inputs.iter().zip(&control.command.fields).map(|(input, field)| match input {
+            Input::Fixed(value) => numbers::value(names, &field.ty, *value),
+            Input::Number => format!("({}){number}", scalar_type(names, &field.ty)),
+            Input::Rows => format!("(const uint8_t *)step->data, {rows}"),
+        });
+    call(names, control.command, arguments)
+}
+
+fn indexed_case(code: &mut Code, kind: &str, calls: Vec<(usize, String)>) {
+    if !calls.is_empty() {
+        code.line(format!("case LCDWIRE_RT_STEP_{kind}:"));
+        calls.iter().for_each(|(index, call)| code.when(&format!("step->index == {index}"), call));
+        code.line("break;");
+    }
+}
+
+pub fn function(code: &mut Code, names: &Names, painting: &Painting) {
+    let (driver, controls) = (&names.driver, &painting.controls);
+    let mut cases = vec![
+        ("BEGIN", format!("return {}(display), LCDWIRE_OK;", driver["begin"])),
+        ("END", format!("return {}(display);", driver["end"])),
+    ];
+    cases.extend(
+        fixed(painting).iter().filter_map(|&(kind, paint)| Some((kind, paint_call(names, paint?)))),
+    );
+    if let Some(glyphs) = &controls.glyphs {
+        let rows = 8 * usize::from(glyphs.set_len.unwrap_or(1));
+        cases.push(("DEFINE_GLYPHS", control_call(names, &glyphs.define, "step->number", rows)));
+        cases.extend(
+            glyphs.load.iter().map(|load| ("LOAD_GLYPHS", control_call(names, load, "0", 0))),
+        );
+    }
+    let texts = text_commands(painting).iter().map(|writer| paint_call(names, &writer.base));
+    let (least, each, steps) = controls.brightness;
+    let wide = wide_type([least, each * steps, least + each * steps]);
+    let level = numbers::plus(&numbers::scaled(&format!("({wide})step->number"), '*', each), least);
+    let settings = controls.settings.iter().enumerate().flat_map(|(setting, commands)| {
+        commands.iter().enumerate().map(move |(place, control)| (2 * setting + place, control))
+    });
+    let settings =
+        settings.map(|(index, it)| (index, control_call(names, it, &format!("({level})"), 0)));
+
+    let signature =
+        "static lcdwire_status lcdwire_rt_send_step(void *context, const lcdwire_rt_step *step)";
+    code.function(signature, |code| {
+        code.line(format!("{0} *display = ({0} *)context;", driver["display"]));
+        code.line("switch (step->kind) {");
+        for (kind, call) in cases {
+            code.lines([format!("case LCDWIRE_RT_STEP_{kind}:"), call]);
+        }
+        indexed_case(code, "TEXT", texts.enumerate().collect());
+        indexed_case(code, "SETTING", settings.collect());
+        code.lines(["default:", "break;", "}", "return LCDWIRE_UNSUPPORTED;"]);
+    });
+}
