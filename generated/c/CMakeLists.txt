@@ -17,6 +17,13 @@ add_library(lcdwire_c STATIC
     src/lcdwire_sc4dlitea_driver.c
     src/lcdwire_sc6dlite.c
     src/lcdwire_sc6dlite_driver.c
+    src/lcdwire_lcdrs2_screen.c
+    src/lcdwire_sc1602lcpro_screen.c
+    src/lcdwire_sc1602mbs_screen.c
+    src/lcdwire_sc2004pro_screen.c
+    src/lcdwire_sc4dlitea_screen.c
+    src/lcdwire_sc6dlite_screen.c
+    src/lcdwire-screen.c
 )
 add_library(lcdwire::lcdwire ALIAS lcdwire_c)
 set_target_properties(lcdwire_c PROPERTIES OUTPUT_NAME lcdwire)
