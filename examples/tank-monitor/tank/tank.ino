@@ -11,7 +11,7 @@ void loop() {
     screen.print(F("Cuve à "));
     screen.fixedPoint(215, 1, 4);
     screen.println(F("°C"));
-    screen.bar(analogRead(A0), 1023, 20);
+    screen.bar(100 - step / 4 % 100, 100, 20); // Your sensor goes here.
     screen.setCursor(0, 3);
     screen.marquee(F("Prochaine révision prévue le 3 février"), 20, step);
     if (step++ % 40 == 0) screen.invalidate(); // A display cannot say that it lost power.
