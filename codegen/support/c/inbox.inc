@@ -1,9 +1,8 @@
 /* Private: received bytes, and the replies that they hold.
  *
  * Each model's driver includes this and the exchange, after defining `lcdwire_rt_display`,
- * `lcdwire_rt_address` and the RULE macros. So it has only the code that its own rules call for. */
-
-#include <string.h>
+ * `lcdwire_rt_address`, `lcdwire_rt_len` and the RULE macros. So it has only the code that its own
+ * rules call for. */
 
 enum { ROLE_ANSWER, ROLE_ERROR, ROLE_REPORT };
 /* What a hearer returns in place of a length. */
@@ -13,12 +12,10 @@ enum { HEARD_NOTHING = 0, HEARD_PART = -1 };
 typedef int lcdwire_rt_hearer(lcdwire_rt_display *display, bool more_may_come);
 
 #if RULE_REPLIES
-static void discard(lcdwire_rt_display *display, size_t len)
+static LCDWIRE_RT_NOINLINE void discard(lcdwire_rt_display *display, lcdwire_rt_len len)
 {
-    display->inbox_len -= len;
-    for (size_t at = 0; at < display->inbox_len; at++) {
-        display->inbox[at] = display->inbox[at + len];
-    }
+    lcdwire_rt_len left = display->inbox_len = (lcdwire_rt_len)(display->inbox_len - len);
+    for (uint8_t *to = display->inbox; left > 0; left--, to++) *to = to[len];
 }
 
 #if RULE_REPORTS
@@ -35,11 +32,11 @@ static void queue_report(lcdwire_rt_display *display, size_t len)
 
 /* The length of the answer or error at the front, or 0 if that takes more bytes. Reports are
  * queued. Noise goes a byte at a time, so that a stray byte cannot hide what follows it. */
-static size_t front(lcdwire_rt_display *display, lcdwire_rt_hearer *hear, bool more_may_come)
+static lcdwire_rt_len front(lcdwire_rt_display *display, lcdwire_rt_hearer *hear, bool more_may_come)
 {
     while (display->inbox_len > 0) {
         bool may_grow = more_may_come && display->inbox_len < sizeof display->inbox;
-        display->heard.role = ROLE_ANSWER;
+        if (RULE_ERRORS || RULE_REPORTS) display->heard.role = ROLE_ANSWER;
         display->heard.sender = display->address;
         int len = hear(display, may_grow);
         if (len == HEARD_PART && may_grow) break;
@@ -51,9 +48,9 @@ static size_t front(lcdwire_rt_display *display, lcdwire_rt_hearer *hear, bool m
             queue_report(display, (size_t)len);
 #endif
         } else {
-            return (size_t)len;
+            return (lcdwire_rt_len)len;
         }
-        discard(display, (size_t)len);
+        discard(display, (lcdwire_rt_len)len);
     }
     return 0;
 }
@@ -78,7 +75,9 @@ static int lcdwire_rt_hear_any(lcdwire_rt_display *display, bool more_may_come);
 static void keep_reports(lcdwire_rt_display *display)
 {
     display->request = RULE_UNASKED;
-    for (size_t len; (len = front(display, lcdwire_rt_hear_any, true)) > 0;) discard(display, len);
+    for (lcdwire_rt_len len; (len = front(display, lcdwire_rt_hear_any, true)) > 0;) {
+        discard(display, len);
+    }
 }
 #endif
 

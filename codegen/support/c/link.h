@@ -3,7 +3,16 @@
 #ifndef LCDWIRE_RT_LINK_H
 #define LCDWIRE_RT_LINK_H
 
+#include <string.h>
+
 #include "lcdwire.h"
+
+/** Private: keeps a function in one piece, where copies would cost a small chip flash. */
+#ifdef __GNUC__
+#define LCDWIRE_RT_NOINLINE __attribute__((noinline))
+#else
+#define LCDWIRE_RT_NOINLINE
+#endif
 
 #ifdef __cplusplus
 extern "C" {
@@ -43,36 +52,41 @@ typedef struct lcdwire_link {
     /* The rest is private. */
     bool in_session;
     uint32_t baud;
-    uint32_t byte_us;
+    /* Half a byte's time. Polling that often keeps up with a UART that has no FIFO. */
+    uint32_t tick_us;
+    /* How long reads may still wait. */
+    int32_t ticks_left;
     /* The pause that the last command still needs. */
     uint32_t owed_us;
     /* The bytes that may still lie in a receive buffer. */
     size_t unacknowledged;
     /* A pointer, so that only a program that expects an echo links the code. */
-    uint8_t (*send_echoed)(struct lcdwire_link *, const uint8_t *, size_t, uint32_t);
+    uint8_t (*send_echoed)(struct lcdwire_link *, const uint8_t *, size_t);
 } lcdwire_link;
 
 /** Tells a link its UART's rate, and a byte's bits with its start, parity and stop bits. */
 static inline void lcdwire_link_set_line(lcdwire_link *link, uint32_t baud, uint8_t bits_per_byte)
 {
-    /* No spec allows less, and so the time of the longest message fits 32 bits. */
-    uint32_t rate = baud < 50 ? 50 : baud;
     link->baud = baud;
-    link->byte_us = (bits_per_byte * UINT32_C(1000000) - 1) / rate + 1;
+    link->tick_us = bits_per_byte * UINT32_C(500000) / (baud == 0 ? 1 : baud) + 1;
+    /* So that the longest timeout is few enough ticks to count. */
+    if (link->tick_us < 4) link->tick_us = 4;
+}
+
+/** Private: all of a link but its port. */
+static inline void lcdwire_rt_link_reset(lcdwire_link *link, uint32_t baud, uint8_t bits_per_byte)
+{
+    memset(link, 0, sizeof *link);
+    link->retries = 1;
+    lcdwire_link_set_line(link, baud, bits_per_byte);
 }
 
 /** Makes a link ready. The UART must already be set up. A byte has 10 bits in the format 8N1. */
 static inline void lcdwire_link_init(lcdwire_link *link, lcdwire_port port, uint32_t baud,
                                      uint8_t bits_per_byte)
 {
+    lcdwire_rt_link_reset(link, baud, bits_per_byte);
     link->port = port;
-    link->timeout_us = 0;
-    link->retries = 1;
-    link->in_session = false;
-    link->owed_us = 0;
-    link->unacknowledged = 0;
-    link->send_echoed = NULL;
-    lcdwire_link_set_line(link, baud, bits_per_byte);
 }
 
 /** Says that all that is sent comes back. The port must be able to hold 16 received bytes. */
@@ -102,14 +116,13 @@ static inline uint8_t lcdwire_rt_slot_bit(uint32_t slot)
     return (uint8_t)(slot < 8 ? 1u << slot : 0u);
 }
 
-/** Private: reads, waiting for as long as `*time_left` allows, and takes the wait off it. */
-int lcdwire_rt_read(lcdwire_link *link, uint32_t *time_left);
+/** Private: reads, and spends a tick on each try. LCDWIRE_READ_NOTHING: none is left. */
+int lcdwire_rt_read(lcdwire_link *link);
+
+void lcdwire_rt_wait(lcdwire_link *link, uint32_t time);
 
 /** Private: switches the transmitter, if there is one. */
-static inline void lcdwire_rt_direct(lcdwire_link *link, bool is_sending)
-{
-    if (link->port.direction != NULL) link->port.direction(link->port.context, is_sending);
-}
+void lcdwire_rt_direct(lcdwire_link *link, bool is_sending);
 
 #ifdef __cplusplus
 }

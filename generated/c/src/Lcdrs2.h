@@ -30,6 +30,7 @@ struct Lcdrs2Model {
     static void begin(Driver *lcd) { lcdrs2_display_begin(lcd); }
     static lcdwire_status end(Driver *lcd) { return lcdrs2_display_end(lcd); }
 
+    typedef uint8_t Points;
     static constexpr uint8_t ROWS = 2;
     static constexpr uint8_t COLUMNS = 16;
     static constexpr uint8_t CELL_LEN = 3;

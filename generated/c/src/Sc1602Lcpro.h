@@ -30,6 +30,7 @@ struct Sc1602LcproModel {
     static void begin(Driver *lcd) { sc1602lcpro_display_begin(lcd); }
     static lcdwire_status end(Driver *lcd) { return sc1602lcpro_display_end(lcd); }
 
+    typedef uint8_t Points;
     static constexpr uint8_t ROWS = 2;
     static constexpr uint8_t COLUMNS = 16;
     static constexpr uint8_t CELL_LEN = 3;

@@ -30,6 +30,7 @@ struct Sc2004ProModel {
     static void begin(Driver *lcd) { sc2004pro_display_begin(lcd); }
     static lcdwire_status end(Driver *lcd) { return sc2004pro_display_end(lcd); }
 
+    typedef uint8_t Points;
     static constexpr uint8_t ROWS = 4;
     static constexpr uint8_t COLUMNS = 20;
     static constexpr uint8_t CELL_LEN = 3;

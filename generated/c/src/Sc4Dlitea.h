@@ -30,6 +30,7 @@ struct Sc4DliteaModel {
     static void begin(Driver *lcd) { sc4dlitea_display_begin(lcd); }
     static lcdwire_status end(Driver *lcd) { return sc4dlitea_display_end(lcd); }
 
+    typedef uint8_t Points;
     static constexpr uint8_t ROWS = 1;
     static constexpr uint8_t COLUMNS = 4;
     static constexpr uint8_t CELL_LEN = 2;

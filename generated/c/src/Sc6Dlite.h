@@ -30,6 +30,7 @@ struct Sc6DliteModel {
     static void begin(Driver *lcd) { sc6dlite_display_begin(lcd); }
     static lcdwire_status end(Driver *lcd) { return sc6dlite_display_end(lcd); }
 
+    typedef uint8_t Points;
     static constexpr uint8_t ROWS = 1;
     static constexpr uint8_t COLUMNS = 6;
     static constexpr uint8_t CELL_LEN = 1;

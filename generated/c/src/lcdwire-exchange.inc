@@ -18,7 +18,10 @@ enum {
     LCDWIRE_RT_CHANGES_ADDRESS = 16,
     /* It may well go unanswered, so it gets a short wait and leaves no error. */
     LCDWIRE_RT_BRIEF = 32,
-    LCDWIRE_RT_SESSION = 64
+    /* It opens or closes a session, which is the driver's own business. */
+    LCDWIRE_RT_SESSION = 64,
+    /* Its outcome is known, and late answers only have to be got rid of. */
+    LCDWIRE_RT_LATE = 128
 };
 
 static bool is_broadcast(const lcdwire_rt_display *display)
@@ -42,7 +45,7 @@ static bool is_transient(uint8_t status)
     return status >= LCDWIRE_NO_ANSWER && status <= LCDWIRE_BAD_ECHO;
 }
 
-static bool would_overflow(const lcdwire_link *link, size_t len)
+static LCDWIRE_RT_NOINLINE bool would_overflow(const lcdwire_link *link, size_t len)
 {
 #if RULE_BUFFER
     return link->unacknowledged > 0 && link->unacknowledged + len > RULE_BUFFER;
@@ -55,19 +58,24 @@ static bool would_overflow(const lcdwire_link *link, size_t len)
 static void pay_pause(lcdwire_link *link)
 {
     if (!RULE_PAUSES) return;
-    link->port.wait_us(link->port.context, link->owed_us);
+    lcdwire_rt_wait(link, link->owed_us);
     link->owed_us = 0;
 }
 
-/* How long a reply may take to come, with the bytes before it. */
-static uint32_t timeout_us(const lcdwire_rt_display *display)
+static void wait_ticks(lcdwire_link *link, size_t ticks)
 {
-    const lcdwire_link *link = display->link;
+    for (; ticks > 0; ticks--) lcdwire_rt_wait(link, link->tick_us);
+}
+
+/* Lets reads wait for as long as a reply may take to come, with the bytes before it. */
+static LCDWIRE_RT_NOINLINE void start_timeout(const lcdwire_rt_display *display)
+{
+    lcdwire_link *link = display->link;
     uint32_t timeout = link->timeout_us != 0 ? link->timeout_us : RULE_TIMEOUT_US;
     if (is_brief(display)) timeout = BRIEF_US;
-    uint32_t travel = link->byte_us * (uint16_t)(display->frame_len + 2 * RULE_REPLY_LEN);
-    timeout += travel + RULE_DELAY_US(display->command, link->baud);
-    return timeout < travel ? UINT32_MAX : timeout;
+    uint32_t ticks = timeout / link->tick_us + (uint16_t)(2 * display->frame_len + 4 * RULE_REPLY_LEN);
+    uint32_t delay = RULE_DELAY_US(display->command, link->baud);
+    link->ticks_left = (int32_t)(delay == 0 ? ticks : ticks + delay / link->tick_us);
 }
 
 /* Waits until the display is ready, clears the way for its answer, and sends the frame. */
@@ -77,15 +85,13 @@ static uint8_t transmit(lcdwire_rt_display *display, bool is_answered)
     uint8_t drained = LCDWIRE_OK, status;
     pay_pause(link);
     if (would_overflow(link, display->frame_len)) {
-        for (size_t left = RULE_BUFFER; left > 0; left--) {
-            link->port.wait_us(link->port.context, link->byte_us);
-        }
+        wait_ticks(link, 2 * (size_t)RULE_BUFFER);
         link->unacknowledged = 0;
     }
     if (RULE_MODBUS) {
         /* 3.5 characters of silence, and never under 1750 microseconds. */
-        link->owed_us = link->byte_us < 500 ? 1750 : link->byte_us * 4 - link->byte_us / 2;
-        pay_pause(link);
+        wait_ticks(link, 7);
+        if (link->tick_us < 250) lcdwire_rt_wait(link, 1750);
     }
     if (is_answered || link->send_echoed != NULL) drained = drain(display);
     if (drained == LCDWIRE_PORT) return drained;
@@ -98,7 +104,8 @@ static uint8_t transmit(lcdwire_rt_display *display, bool is_answered)
 
     lcdwire_rt_direct(link, true);
     if (link->send_echoed != NULL) {
-        status = link->send_echoed(link, display->frame, display->frame_len, timeout_us(display));
+        start_timeout(display);
+        status = link->send_echoed(link, display->frame, display->frame_len);
     } else {
         bool is_sent = link->port.write(link->port.context, display->frame, display->frame_len);
         status = is_sent ? LCDWIRE_OK : LCDWIRE_PORT;
@@ -118,33 +125,33 @@ static bool is_ours(const lcdwire_rt_display *display, lcdwire_rt_address sender
     return sender == display->address;
 }
 
-/* Unless `is_wanted`, the answer is a late one to an earlier try, and only has to be got rid of. */
-static uint8_t await_answer(lcdwire_rt_display *display, lcdwire_rt_hearer *hear, bool is_wanted)
+static uint8_t await_answer(lcdwire_rt_display *display, lcdwire_rt_hearer *hear)
 {
-    uint32_t time_left = timeout_us(display);
+    start_timeout(display);
     uint8_t status = LCDWIRE_NO_ANSWER;
+    bool has_time = true;
 #if RULE_REPORTS
     display->request = display->command;
 #endif
     for (;;) {
-        bool has_time = time_left > 0;
-        size_t len = front(display, hear, has_time);
+        lcdwire_rt_len len = front(display, hear, has_time);
         if (len == 0) {
             if (!has_time) break;
-            int byte = lcdwire_rt_read(display->link, &time_left);
+            int byte = lcdwire_rt_read(display->link);
             if (byte == LCDWIRE_READ_FAILED) return LCDWIRE_PORT;
+            if (byte == LCDWIRE_READ_NOTHING) has_time = false;
             take_in(display, byte);
             continue;
         }
         if (is_ours(display, display->heard.sender)) {
             if (RULE_BUFFER != 0) display->link->unacknowledged = 0;
-            if (is_wanted && display->answer != NULL) {
+            if (display->answer != NULL) {
                 memcpy(display->answer, display->inbox, display->answer_len = len);
             }
             status = LCDWIRE_OK;
 #if RULE_ERRORS
             if (display->heard.role == ROLE_ERROR) status = LCDWIRE_REFUSED;
-            if (status == LCDWIRE_REFUSED && is_wanted) {
+            if (status == LCDWIRE_REFUSED && !(display->flags & (LCDWIRE_RT_BRIEF | LCDWIRE_RT_LATE))) {
                 display->error.reply = display->heard.reply;
                 display->error.code = display->heard.code;
             }
@@ -159,7 +166,7 @@ static uint8_t await_answer(lcdwire_rt_display *display, lcdwire_rt_hearer *hear
     return status == LCDWIRE_NO_ANSWER && display->heard_noise ? (uint8_t)LCDWIRE_GARBLED : status;
 }
 #else
-#define await_answer(display, hear, is_wanted) ((uint8_t)LCDWIRE_OK)
+#define await_answer(display, hear) ((uint8_t)LCDWIRE_OK)
 #endif
 
 /* Sends a frame, and again if that is safe and needed. `hear` is NULL if nothing answers it. */
@@ -176,19 +183,18 @@ static uint8_t run(lcdwire_rt_display *display, const uint8_t *frame, size_t len
     bool is_answered = RULE_REPLIES && hear != NULL && (is_brief(display) || !is_broadcast(display));
     for (;; retries++) {
         status = transmit(display, is_answered);
-        if (status == LCDWIRE_OK && is_answered) {
-            status = await_answer(display, hear, !is_brief(display));
-        }
+        if (status == LCDWIRE_OK && is_answered) status = await_answer(display, hear);
         /* The next call pays the pause that is owed to a port that has failed. */
         if (status == LCDWIRE_PORT) return status;
         pay_pause(display->link);
         if (!is_transient(status)) break;
-        if (!is_answered || !(flags & LCDWIRE_RT_RETRY) || retries >= display->link->retries) {
-            return status;
-        }
+        if (!is_answered || !(display->flags & LCDWIRE_RT_RETRY)) return status;
+        if (retries >= display->link->retries) return status;
     }
     /* Each earlier try may yet be answered, and that must not pass for the next command's. */
-    for (; retries > 0; retries--) (void)await_answer(display, hear, false);
+    display->answer = NULL;
+    if (RULE_ERRORS) display->flags |= LCDWIRE_RT_LATE;
+    for (; retries > 0; retries--) (void)await_answer(display, hear);
     return status;
 }
 
@@ -202,7 +208,7 @@ enum { STEP_OPEN, STEP_CLOSE, STEP_ABANDON };
 static uint8_t session(lcdwire_rt_display *display, uint8_t step)
 {
     uint8_t flags = step == STEP_ABANDON ? LCDWIRE_RT_BRIEF : 0;
-    display->link->in_session = true;
+    display->answer = NULL;
     uint8_t status = lcdwire_rt_run_session(display, step == STEP_OPEN, flags);
     if (step == STEP_OPEN) return status;
     if (is_transient(status)) status = step == STEP_CLOSE ? LCDWIRE_UNCONFIRMED : LCDWIRE_OK;
@@ -219,22 +225,25 @@ static uint8_t make_room(lcdwire_rt_display *display, size_t len)
     if (!display->is_open) {
         display->is_open = true;
         if (display->link->in_session || is_broadcast(display)) status = session(display, STEP_ABANDON);
-        if (status == LCDWIRE_OK) status = session(display, STEP_OPEN);
-        if (status != LCDWIRE_OK || display->depth == 1) return status;
-    }
-    if (RULE_ANSWERED_CLOSE_LEN != 0 && !is_broadcast(display) &&
-        would_overflow(display->link, len + RULE_ANSWERED_CLOSE_LEN)) {
+    } else if (RULE_ANSWERED_CLOSE_LEN != 0 && !is_broadcast(display) &&
+               would_overflow(display->link, len + RULE_ANSWERED_CLOSE_LEN)) {
         status = session(display, STEP_CLOSE);
-        if (status == LCDWIRE_OK) status = session(display, STEP_OPEN);
+    } else {
+        return LCDWIRE_OK;
     }
-    return status;
+    return status == LCDWIRE_OK ? session(display, STEP_OPEN) : status;
 #else
     (void)display, (void)len;
     return LCDWIRE_OK;
 #endif
 }
 
-static void lcdwire_rt_begin_call(lcdwire_rt_display *display)
+static void forget_picture(lcdwire_rt_display *display)
+{
+    display->contents.picture = 0;
+}
+
+static LCDWIRE_RT_NOINLINE void lcdwire_rt_begin_call(lcdwire_rt_display *display)
 {
     if (display->depth++ > 0) return;
     memset(&display->error, 0, sizeof display->error);
@@ -262,7 +271,7 @@ static lcdwire_status lcdwire_rt_end_call(lcdwire_rt_display *display)
         (status == LCDWIRE_NO_ANSWER || status == LCDWIRE_GARBLED || status == LCDWIRE_UNCONFIRMED)) {
         status = LCDWIRE_BAUD_CHANGED;
     }
-    if (status != LCDWIRE_OK) display->contents.picture = 0;
+    if (status != LCDWIRE_OK) forget_picture(display);
     display->status = status;
     return (lcdwire_status)status;
 }
@@ -291,11 +300,10 @@ static lcdwire_status lcdwire_rt_submit(lcdwire_rt_display *display, const uint8
     if (status == LCDWIRE_OK) status = lcdwire_rt_vet(display, encoded, command, flags);
     if (status == LCDWIRE_OK) status = make_room(display, (size_t)encoded);
     if (status == LCDWIRE_OK) {
-        if (flags & LCDWIRE_RT_DISTURBS) display->contents.picture = 0;
+        if (flags & LCDWIRE_RT_DISTURBS) forget_picture(display);
         if (RULE_CHANGES_BAUD && (flags & LCDWIRE_RT_CHANGES_BAUD)) display->has_baud_changed = true;
         display->answer = answer;
         status = run(display, frame, (size_t)encoded, command, flags, hear);
-        display->answer = NULL;
     }
 #if RULE_CHANGES_ADDRESS
     if (status == LCDWIRE_OK && (flags & LCDWIRE_RT_CHANGES_ADDRESS) && !is_broadcast(display)) {

@@ -10,6 +10,8 @@
 namespace lcdwire {
 namespace rt {
 
+constexpr uint8_t DEFAULT_WRITES = 16;
+
 template <class Model, uint8_t SET_LEN = Model::GLYPH_SET_LEN> class Glyphs {
 public:
     /* Only notes it, so that eight glyphs cost one write. */
@@ -24,20 +26,28 @@ public:
         return LCDWIRE_OK;
     }
 
-    lcdwire_status sendPending(typename Model::Driver *driver)
+    /* Within a call, whose end gives any failure to send. */
+    void sendPending(typename Model::Driver *driver, uint8_t *status)
     {
-        return pending != nullptr ? pending(*this, driver) : LCDWIRE_OK;
+        if (pending != nullptr) pending(*this, driver, status);
     }
 
-    uint8_t writesLeft = 16;
+    Glyphs()
+    {
+        memset(static_cast<void *>(this), 0, sizeof *this);
+        writesLeft = DEFAULT_WRITES;
+    }
+
+    uint8_t writesLeft;
 
 private:
-    static lcdwire_status store(Glyphs &self, typename Model::Driver *driver)
+    static void store(Glyphs &self, typename Model::Driver *driver, uint8_t *status)
     {
         self.isStored = false;
         if (Model::GLYPHS_WEAR && self.writesLeft == 0) {
             self.pending = nullptr;
-            return LCDWIRE_BUDGET_SPENT;
+            *status = LCDWIRE_BUDGET_SPENT;
+            return;
         }
         uint8_t rows[SET_LEN * 8] = {};
         for (uint16_t at = 0; at < sizeof rows; at++) {
@@ -48,16 +58,16 @@ private:
         lcdwire_status outcome = Model::defineGlyphs(driver, 0, rows);
         /* A try that ended before the glyphs were sent wears nothing. */
         if (outcome == LCDWIRE_OK || Model::wereGlyphsSent(driver)) self.writesLeft--;
-        if (outcome != LCDWIRE_OK) return outcome;
+        if (outcome != LCDWIRE_OK) return;
         self.isStored = true;
         self.pending = nullptr;
-        return Model::loadGlyphs(driver);
+        Model::loadGlyphs(driver);
     }
 
     /* A pointer, so that only a sketch that defines glyphs links the code. */
-    lcdwire_status (*pending)(Glyphs &, typename Model::Driver *) = nullptr;
-    bool isStored = false;
-    uint8_t columns[SET_LEN][5] = {};
+    void (*pending)(Glyphs &, typename Model::Driver *, uint8_t *);
+    bool isStored;
+    uint8_t columns[SET_LEN][5];
 };
 
 template <class Model> class Glyphs<Model, 0> {
@@ -72,9 +82,9 @@ public:
         return outcome;
     }
 
-    lcdwire_status sendPending(typename Model::Driver *) { return LCDWIRE_OK; }
+    void sendPending(typename Model::Driver *, uint8_t *) {}
 
-    uint8_t writesLeft = 16;
+    uint8_t writesLeft = DEFAULT_WRITES;
 };
 
 } // namespace rt

@@ -11,19 +11,25 @@ enum {
     MOST_STRAY = 1024
 };
 
-int lcdwire_rt_read(lcdwire_link *link, uint32_t *time_left)
+void lcdwire_rt_wait(lcdwire_link *link, uint32_t time)
 {
-    for (;;) {
+    link->port.wait_us(link->port.context, time);
+}
+
+LCDWIRE_RT_NOINLINE void lcdwire_rt_direct(lcdwire_link *link, bool is_sending)
+{
+    if (link->port.direction != NULL) link->port.direction(link->port.context, is_sending);
+}
+
+LCDWIRE_RT_NOINLINE int lcdwire_rt_read(lcdwire_link *link)
+{
+    /* A byte that is waiting is charged too, so that endless noise ends in a timeout. */
+    while (--link->ticks_left >= 0) {
         int byte = link->port.read(link->port.context);
-        if (*time_left == 0) return byte;
-        /* Under a byte's time, so that a UART with no FIFO keeps up. A byte that is waiting is
-         * charged too, so that endless noise ends in a timeout. */
-        uint32_t step = link->byte_us;
-        if (byte == LCDWIRE_READ_NOTHING) step -= step / 2;
-        *time_left = *time_left > step ? *time_left - step : 0;
         if (byte != LCDWIRE_READ_NOTHING) return byte;
-        link->port.wait_us(link->port.context, step);
+        lcdwire_rt_wait(link, link->tick_us);
     }
+    return LCDWIRE_READ_NOTHING;
 }
 
 /* Stray bytes may come before an echo, so it falls back to the longest start that still matches. */
@@ -42,18 +48,17 @@ static size_t match_echo(const uint8_t *frame, size_t matched, uint8_t byte)
     return len;
 }
 
-static uint8_t send_echoed(lcdwire_link *link, const uint8_t *frame, size_t len, uint32_t timeout)
+static uint8_t send_echoed(lcdwire_link *link, const uint8_t *frame, size_t len)
 {
     size_t sent = 0, echoed = 0, heard = 0;
     while (sent < len) {
         size_t piece = len - sent < ECHO_PIECE ? len - sent : (size_t)ECHO_PIECE;
         if (!link->port.write(link->port.context, frame + sent, piece)) return LCDWIRE_PORT;
         sent += piece;
-        uint32_t time_left = sent == len ? timeout : 0;
         if (sent == len) lcdwire_rt_direct(link, false);
         /* It reads not a byte past the echo, since the answer follows it. */
         for (; echoed < len && heard < len + MOST_STRAY; heard++) {
-            int byte = lcdwire_rt_read(link, &time_left);
+            int byte = sent == len ? lcdwire_rt_read(link) : link->port.read(link->port.context);
             if (byte == LCDWIRE_READ_FAILED) return LCDWIRE_PORT;
             if (byte == LCDWIRE_READ_NOTHING) break;
             echoed = byte < 0 ? 0 : match_echo(frame, echoed, (uint8_t)byte);

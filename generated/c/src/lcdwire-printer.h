@@ -18,29 +18,29 @@ template <class Value> struct Ignored {
 };
 
 /** A method that returns false, or a count of 0, has left the cause in `error()`. */
-template <class Model> class Printer : public Print, public Writer<Model> {
+template <class Model> class Printer : public Writer<Model> {
 public:
     enum : uint8_t { ROWS = Model::ROWS, COLUMNS = Model::COLUMNS };
 
     /** Waits out the display's power-up, and clears it. Start the Stream first. */
     bool begin()
     {
-        Connection<Model>::begin();
         /* Where the spec gives no time, a display that answers gets a few seconds more. */
-        for (uint8_t tries = Model::POWER_UP_US != 0 ? 1 : 4;;) {
-            this->open();
-            Model::stopScrolling(&this->peer);
-            this->blankAll();
-            if (this->close()) return true;
-            if (--tries == 0) return false;
-            Connection<Model>::begin();
+        for (uint8_t tries = Model::POWER_UP_US != 0 ? 1 : 4; tries > 0; tries--) {
+            Writer<Model>::begin();
+            if (Model::stopScrolling(&this->peer) != LCDWIRE_OK) {
+                this->status = this->peer.status;
+            } else if (clear()) {
+                return true;
+            }
         }
+        return false;
     }
 
     /** As LiquidCrystal takes it. The size is the model's, whatever is given. */
     bool begin(uint8_t, uint8_t) { return begin(); }
 
-    bool clear()
+    LCDWIRE_RT_NOINLINE bool clear()
     {
         this->open();
         this->blankAll();
@@ -60,10 +60,10 @@ public:
         return this->note(Model::move(&this->peer, static_cast<uint8_t>(toRow), static_cast<uint8_t>(toColumn)));
     }
 
-    bool cursor() { return showCursors(true, isBlinking); }
-    bool noCursor() { return showCursors(false, isBlinking); }
-    bool blink() { return showCursors(isUnderlined, true); }
-    bool noBlink() { return showCursors(isUnderlined, false); }
+    bool cursor() { return showCursors(true, this->isBlinking); }
+    bool noCursor() { return showCursors(false, this->isBlinking); }
+    bool blink() { return showCursors(this->isUnderlined, true); }
+    bool noBlink() { return showCursors(this->isUnderlined, false); }
     bool display() { return this->note(Model::displayOn(&this->peer)); }
     bool noDisplay() { return this->note(Model::displayOff(&this->peer)); }
     bool backlight() { return this->note(Model::backlightOn(&this->peer)); }
@@ -86,20 +86,23 @@ public:
     /** Sets how many more times glyphs may be written to memory that wears out. It starts as 16. */
     void storeGlyphs(uint8_t writes) { glyphs.writesLeft = writes; }
 
-    size_t write(uint8_t byte) override { return write(&byte, 1); }
-    /* Without this, `write(0)` could also mean a null string. */
-    size_t write(int byte) { return write(static_cast<uint8_t>(byte)); }
-    using Print::write;
+    size_t write(uint8_t byte) override
+    {
+        this->open();
+        glyphs.sendPending(&this->peer, &this->status);
+        this->take(byte);
+        return this->close();
+    }
 
     size_t write(const uint8_t *bytes, size_t len) override
     {
         this->open();
-        lcdwire_status stored = glyphs.sendPending(&this->peer);
-        if (stored != LCDWIRE_OK) this->note(stored);
-        for (size_t at = 0; at < len; at++) this->take(bytes[at]);
-        /* Print gives up at the first piece that fails, so only the outermost call says so. */
-        return finish(len);
+        return finish(Print::write(bytes, len));
     }
+
+    /* Without this, `write(0)` could also mean a null string. */
+    size_t write(int byte) { return write(static_cast<uint8_t>(byte)); }
+    using Print::write;
 
     /* Print's own feed `write` in pieces, and each piece would be a session. */
     template <class Value> size_t print(const Value &value)
@@ -130,22 +133,16 @@ protected:
     Printer(Stream &to, typename Model::Address address) : Writer<Model>(to, address) {}
 
 private:
-    __attribute__((noinline)) size_t finish(size_t len)
-    {
-        if (this->close() || this->peer.depth != 0) return len;
-        setWriteError(this->status);
-        return 0;
-    }
+    size_t finish(size_t len) { return this->close() ? len : 0; }
 
     bool showCursors(bool underline, bool blinking)
     {
-        isUnderlined = underline;
-        isBlinking = blinking;
+        this->isUnderlined = underline;
+        this->isBlinking = blinking;
         if (blinking) return this->note(Model::cursorBlink(&this->peer));
         return this->note(underline ? Model::cursorUnderline(&this->peer) : Model::cursorOff(&this->peer));
     }
 
-    bool isUnderlined = false, isBlinking = false;
     Glyphs<Model> glyphs;
 };
 

@@ -12,43 +12,78 @@
 namespace lcdwire {
 namespace rt {
 
-template <class Model> class Writer : public Connection<Model> {
+struct WriterState {
+    uint8_t row, column;
+    /* Where the digits before the cursor start. */
+    uint8_t numberStart;
+    /* The cells from here to the cursor have yet to be sent. */
+    uint8_t changedStart;
+    /* Letters count as digits meanwhile. */
+    bool isInNumber;
+    bool isClipped;
+    bool isUnderlined, isBlinking;
+    /* The bytes so far of one character. */
+    uint8_t held;
+    char character[5];
+};
+
+class WriterBase : public Print, protected WriterState {
+protected:
+    WriterBase() { memset(static_cast<WriterState *>(this), 0, sizeof(WriterState)); }
+};
+
+template <class Model> class Writer : public Connection<Model, WriterBase> {
+    typedef Connection<Model, WriterBase> Base;
+    using Base::changedStart;
+    using Base::character;
+    using Base::column;
+    using Base::held;
+    using Base::isClipped;
+    using Base::numberStart;
+    using Base::row;
+
 protected:
     typedef typename Model::Address Address;
 
-    Writer(Stream &to, Address address) : Connection<Model>(to, address) {}
+    Writer(Stream &to, Address address) : Base(to, address)
+    {
+        forgetCells();
+    }
 
     /* Calls nest, and the outermost sends the text and closes the session. */
-    __attribute__((noinline)) void open()
+    LCDWIRE_RT_NOINLINE void open()
     {
         if (this->peer.depth == 0) this->status = LCDWIRE_OK;
         Model::begin(&this->peer);
     }
 
-    __attribute__((noinline)) bool close()
+    /* Print gives up at the first piece that fails, so only the outermost call says so. */
+    LCDWIRE_RT_NOINLINE bool close()
     {
-        if (this->peer.depth == 1) sendChanges();
+        bool isOutermost = this->peer.depth == 1;
+        if (isOutermost) sendChanges();
         uint8_t outcome = static_cast<uint8_t>(Model::end(&this->peer));
         if (outcome != LCDWIRE_OK) this->status = outcome;
-        return this->status == LCDWIRE_OK;
+        if (!isOutermost || this->status == LCDWIRE_OK) return true;
+        this->setWriteError(this->status);
+        return false;
     }
 
-    __attribute__((noinline)) void moveTo(uint8_t toColumn, uint8_t toRow)
+    void moveTo(uint8_t toColumn, uint8_t toRow)
     {
         sendChanges();
-        numberStart = column = toColumn;
+        changedStart = numberStart = column = toColumn;
         row = toRow;
-        isClipped = false;
+        if (Model::HAS_POINTS) isClipped = false;
     }
 
     void blankAll()
     {
-        if (Model::KEEPS_CELLS) memset(cells, 0, sizeof cells);
-        points = 0;
+        forgetCells();
         if (Model::HAS_CLEAR) Model::clear(&this->peer);
         for (uint8_t each = 0; !Model::HAS_CLEAR && each < Model::ROWS; each++) {
             moveTo(0, each);
-            for (uint8_t at = 0; at < Model::COLUMNS; at++) store(at, " ");
+            while (column < Model::COLUMNS) store(column++, " ");
         }
         moveTo(0, 0);
         if (!Model::HAS_CLEAR) Model::move(&this->peer, 0, 0);
@@ -63,30 +98,30 @@ protected:
         if (ones < 0xC0 || held == 4 || ((ones << held) & 0x80) == 0) place();
     }
 
-    /* Letters count as digits meanwhile. */
-    bool isInNumber = false;
-
 private:
     /* Deals with the character that is held. */
     void place()
     {
+        if (Model::KEEPS_CELLS && cells[0][0][0] == 0) fillWithSpaces();
         character[held] = 0;
         held = 0;
         uint8_t first = static_cast<uint8_t>(character[0]);
-        if (first == '\r') return moveTo(0, row);
-        if (first == '\n') return moveTo(0, row + 1 < Model::ROWS ? static_cast<uint8_t>(row + 1) : 0);
+        if (first == '\r' || first == '\n') {
+            uint8_t next = first == '\n' ? static_cast<uint8_t>(row + 1) : row;
+            return moveTo(0, next == Model::ROWS ? 0 : next);
+        }
         bool isPoint = Model::HAS_POINTS && first == '.';
         if (isPoint && column > 0 && !isClipped && (points & pointOf(column - 1)) == 0) {
             points |= pointOf(column - 1);
             return mark(static_cast<uint8_t>(column - 1));
         }
-        bool isDigit = isInNumber || (first >= '0' && first <= '9');
+        bool isDigit = this->isInNumber || (first >= '0' && first <= '9');
         if (column < Model::COLUMNS) {
             show(first, isPoint);
             column++;
         } else {
             this->status = LCDWIRE_LENGTH;
-            isClipped = true;
+            if (Model::HAS_POINTS) isClipped = true;
             /* Part of a number would pass for another number. */
             const char dash[2] = {Model::DASH, 0};
             while (isDigit && numberStart < Model::COLUMNS) store(numberStart++, dash);
@@ -100,6 +135,7 @@ private:
             sendChanges();
             Model::move(&this->peer, row, column);
             Model::glyph(&this->peer, first);
+            changedStart++;
             return;
         }
         if (isPoint) character[0] = ' ';
@@ -116,56 +152,69 @@ private:
         if (isPoint) points |= pointOf(column);
     }
 
-    static uint32_t pointOf(int at) { return UINT32_C(1) << ((Model::COLUMNS - 1 - at) & 31); }
+    static typename Model::Points pointOf(int at)
+    {
+        return static_cast<typename Model::Points>(UINT32_C(1) << ((Model::COLUMNS - 1 - at) & 31));
+    }
 
     char *cell(uint8_t at) { return cells[Model::KEEPS_CELLS ? row : 0][at]; }
 
-    __attribute__((noinline)) void store(uint8_t at, const char *text)
+    void forgetCells()
     {
-        char *to = cell(at);
-        for (uint8_t i = 0; i < Model::CELL_LEN; i++) {
-            to[i] = *text;
-            if (*text != 0) text++;
-        }
-        if (Model::HAS_POINTS) points &= ~pointOf(at);
+        if (Model::HAS_POINTS) points = 0;
+        /* No cell starts with a zero, so this asks for spaces before they are next used. */
+        if (Model::KEEPS_CELLS) cells[0][0][0] = 0;
+    }
+
+    void fillWithSpaces()
+    {
+        memset(cells, 0, sizeof cells);
+        char *all = reinterpret_cast<char *>(cells);
+        for (char *at = all; at != all + sizeof cells; at += Model::CELL_LEN) *at = ' ';
+    }
+
+    LCDWIRE_RT_NOINLINE void store(uint8_t at, const char *text)
+    {
         mark(at);
+        if (Model::HAS_POINTS) points &= static_cast<typename Model::Points>(~pointOf(at));
+        for (char *to = cell(at), *end = to + Model::CELL_LEN; to != end;) {
+            if ((*to++ = *text) != 0) text++;
+        }
     }
 
     void mark(uint8_t at)
     {
-        if (changedEnd == 0 || at < changedStart) changedStart = at;
-        if (at >= changedEnd) changedEnd = static_cast<uint8_t>(at + 1);
+        if (at < changedStart) changedStart = at;
     }
 
     /* Widens the changed cells to where a command can start and end, with what stands beside them. */
-    __attribute__((noinline)) void sendChanges()
+    LCDWIRE_RT_NOINLINE void sendChanges()
     {
-        if (changedEnd == 0) return;
-        uint8_t at = static_cast<uint8_t>(changedStart - changedStart % Model::step(row));
-        while (at < changedEnd) {
-            char text[Model::COLUMNS * Model::CELL_LEN + 1], *end = text;
-            uint8_t start = at;
-            do {
-                const char *from = cell(at++);
-                if (*from == 0) *end++ = ' ';
-                for (uint8_t i = 0; i < Model::CELL_LEN && from[i] != 0; i++) *end++ = from[i];
-            } while (at % Model::unit(row) != 0 || (at < changedEnd && at - start < Model::most(row)));
-            *end = 0;
-            Model::text(&this->peer, row, start, text);
+        if (changedStart == column) return;
+        uint8_t start = static_cast<uint8_t>(changedStart - changedStart % Model::step(row));
+        const uint8_t unit = Model::unit(row), most = Model::most(row);
+        uint8_t count = static_cast<uint8_t>(column - start + (unit - column % unit) % unit);
+        changedStart = column;
+        for (; most < Model::COLUMNS && count > most; count -= most, start += most) {
+            sendCells(start, most);
         }
-        changedEnd = 0;
-        Model::points(&this->peer, points);
+        sendCells(start, count);
+        if (Model::HAS_POINTS) Model::points(&this->peer, points);
     }
 
-    uint8_t row = 0, column = 0, held = 0;
-    /* Where the digits before the cursor start. */
-    uint8_t numberStart = 0;
-    uint8_t changedStart = 0, changedEnd = 0;
-    bool isClipped = false;
-    char character[5];
-    uint32_t points = 0;
-    /* UTF-8, where nothing stands for a space. One row serves if no command needs a cell's neighbours. */
-    char cells[Model::KEEPS_CELLS ? Model::ROWS : 1][Model::COLUMNS][Model::CELL_LEN] = {};
+    LCDWIRE_RT_NOINLINE void sendCells(uint8_t start, uint8_t count)
+    {
+        char text[Model::COLUMNS * Model::CELL_LEN + 1], *to = text;
+        for (const char *from = cell(start), *end = from + count * Model::CELL_LEN; from != end;) {
+            if ((*to = *from++) != 0) to++;
+        }
+        *to = 0;
+        Model::text(&this->peer, row, start, text);
+    }
+
+    typename Model::Points points;
+    /* UTF-8, filled up with zeros. One row serves if no command needs a cell's neighbours. */
+    char cells[Model::KEEPS_CELLS ? Model::ROWS : 1][Model::COLUMNS][Model::CELL_LEN];
 };
 
 } // namespace rt

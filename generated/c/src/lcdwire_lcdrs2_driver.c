@@ -3,6 +3,7 @@
 #include "lcdwire_lcdrs2_driver.h"
 
 typedef lcdrs2_display lcdwire_rt_display;
+typedef uint8_t lcdwire_rt_len;
 typedef uint8_t lcdwire_rt_address;
 
 #define RULE_REPLIES 0

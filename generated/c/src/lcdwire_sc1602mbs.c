@@ -77,6 +77,12 @@ static uint16_t crc_16_modbus_of(const uint8_t *bytes, size_t len)
     return crc;
 }
 
+uint16_t lcdwire_rt_sc1602mbs_crc(const uint8_t *bytes, size_t len);
+uint16_t lcdwire_rt_sc1602mbs_crc(const uint8_t *bytes, size_t len)
+{
+    return crc_16_modbus_of(bytes, len);
+}
+
 /* Puts the checksum after the bytes that it covers, and returns their new length. */
 static int append_crc_16_modbus_low_first(uint8_t *bytes, size_t len)
 {

@@ -3,6 +3,7 @@
 #include "lcdwire_sc1602mbs_driver.h"
 
 typedef sc1602mbs_display lcdwire_rt_display;
+typedef uint8_t lcdwire_rt_len;
 typedef uint8_t lcdwire_rt_address;
 
 #define RULE_REPLIES 1
@@ -24,19 +25,7 @@ typedef uint8_t lcdwire_rt_address;
 #include "lcdwire-inbox.inc"
 #include "lcdwire-exchange.inc"
 
-static uint16_t crc_16_modbus_of(const uint8_t *bytes, size_t len)
-{
-    uint16_t crc = 0xFFFF;
-    while (len-- > 0) {
-        crc = (uint16_t)(crc ^ *bytes++);
-        for (uint8_t bit = 0; bit < 8; bit++) {
-            bool carry = (crc & 0x01u) != 0;
-            crc = (uint16_t)(crc >> 1);
-            if (carry) crc = (uint16_t)(crc ^ 0xA001u);
-        }
-    }
-    return crc;
-}
+uint16_t lcdwire_rt_sc1602mbs_crc(const uint8_t *bytes, size_t len);
 
 /* The answer to a Modbus write repeats its start, and an exception names its function. */
 static int lcdwire_rt_hear_write(lcdwire_rt_display *display, bool more_may_come)
@@ -57,7 +46,7 @@ static int lcdwire_rt_hear_write(lcdwire_rt_display *display, bool more_may_come
     if (display->inbox_len < len) return HEARD_PART;
     display->heard.sender = bytes[0];
     /* This CRC comes to 0 over bytes that end in their own. */
-    return crc_16_modbus_of(bytes, len) == 0 ? (int)len : HEARD_NOTHING;
+    return lcdwire_rt_sc1602mbs_crc(bytes, len) == 0 ? (int)len : HEARD_NOTHING;
 }
 
 lcdwire_status sc1602mbs_send_write_text(sc1602mbs_display *display, uint8_t row, uint8_t column,

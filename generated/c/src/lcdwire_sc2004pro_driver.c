@@ -3,6 +3,7 @@
 #include "lcdwire_sc2004pro_driver.h"
 
 typedef sc2004pro_display lcdwire_rt_display;
+typedef uint8_t lcdwire_rt_len;
 typedef uint8_t lcdwire_rt_address;
 
 #define RULE_REPLIES 1
@@ -62,7 +63,8 @@ static uint8_t lcdwire_rt_run_session(lcdwire_rt_display *display, bool opens, u
     int encoded = opens ? sc2004pro_encode_select(frame, sizeof frame, display->address) :
             sc2004pro_encode_deselect(frame, sizeof frame);
     int id = opens ? SC2004PRO_COMMAND_SELECT : SC2004PRO_COMMAND_DESELECT;
-    if (encoded < 0) return lcdwire_rt_vet(display, encoded, id, 0);
+    if (encoded < 0) return LCDWIRE_OUT_OF_RANGE;
+    display->link->in_session = true;
     if (opens) flags |= LCDWIRE_RT_RETRY;
     return run(display, frame, (size_t)encoded, id, flags, lcdwire_rt_hear_reply_ack);
 }

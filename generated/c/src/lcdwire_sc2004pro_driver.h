@@ -45,7 +45,7 @@ typedef struct {
     const uint8_t *frame;
     size_t frame_len;
     uint8_t *answer;
-    size_t answer_len, inbox_len;
+    uint8_t answer_len, inbox_len;
     struct {
         uint8_t role;
         uint8_t sender;

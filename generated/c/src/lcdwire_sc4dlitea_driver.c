@@ -3,6 +3,7 @@
 #include "lcdwire_sc4dlitea_driver.h"
 
 typedef sc4dlitea_display lcdwire_rt_display;
+typedef uint8_t lcdwire_rt_len;
 typedef uint8_t lcdwire_rt_address;
 
 #define RULE_REPLIES 0

@@ -13,6 +13,11 @@ pub fn appender_name<'n>(names: &'n Names, checksum: &Checksum, codec: &Codec) -
     names.helper(&checksum_helpers(checksum)[1 + usize::from(codec.little)])
 }
 
+/// Modbus's CRC, as the codec lends it to the driver so that a program has it once.
+pub fn shared_signature(names: &Names) -> String {
+    format!("uint16_t {}(const uint8_t *bytes, size_t len)", names.driver["crc"])
+}
+
 fn ones(checksum: &Checksum) -> u32 {
     u32::MAX >> (32 - 8 * checksum.size())
 }

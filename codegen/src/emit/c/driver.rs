@@ -34,6 +34,11 @@ pub fn code_type(model: &Model) -> String {
     .into()
 }
 
+/// The narrowest type that holds any reply's length.
+fn len_type(model: &Model) -> &'static str {
+    if model.max_len(Side::Device) > 0xFF { "uint16_t" } else { "uint8_t" }
+}
+
 fn changes_address(model: &Model) -> bool {
     model.commands.iter().any(|command| model.policy(command).new_address.is_some())
 }
@@ -48,6 +53,7 @@ fn context(names: &Names) -> Value {
         ("reply", if model.replies.is_empty() { false.into() } else { side(Side::Device) }),
         ("field", (&names.api["field"]).into()),
         ("address_type", address_type(names).into()),
+        ("len_type", len_type(model).into()),
         ("code_type", code_type(model).into()),
         ("has_addresses", model.address.is_some().into()),
         ("has_errors", model.sends_errors().into()),
@@ -154,6 +160,7 @@ pub fn source(names: &Names) -> Result<String, Error> {
 fn rules(code: &mut Code, names: &Names) {
     let model = names.model;
     code.line(format!("typedef {} lcdwire_rt_display;", names.driver["display"]));
+    code.line(format!("typedef {} lcdwire_rt_len;", len_type(model)));
     code.lines([&format!("typedef {} lcdwire_rt_address;", address_type(names)), ""]);
     let numbers = [
         ("REPLIES", usize::from(!model.replies.is_empty())),
@@ -231,7 +238,9 @@ fn session(code: &mut Code, names: &Names) {
         });
         code.line(format!("int encoded = {encoded};"));
         code.line(format!("int id = {};", either(&|command| names.id(command).into())));
-        code.when("encoded < 0", "return lcdwire_rt_vet(display, encoded, id, 0);");
+        // The address is all that can be wrong.
+        code.when("encoded < 0", "return LCDWIRE_OUT_OF_RANGE;");
+        code.line("display->link->in_session = true;");
         code.lines(model.policy(ends[0]).retry.then_some("if (opens) flags |= LCDWIRE_RT_RETRY;"));
         let hearer = either(&|command| hear::hearer(model, command));
         code.line(format!("return run(display, frame, (size_t)encoded, id, flags, {hearer});"));

@@ -71,7 +71,7 @@ pub fn functions(code: &mut Code, names: &Names) -> Result<(), Error> {
         let signature = signature(&hearer(model, command));
         match way {
             Way::Ack(reply) => code.function(signature, |code| ack(code, model, reply)),
-            Way::ModbusWrite => modbus_write(code, names, command)?,
+            Way::ModbusWrite => modbus_write(code, names)?,
             Way::ModbusRead(bits) => code.function(signature, |code| {
                 code.line("int len = lcdwire_rt_hear_any(display, more_may_come);");
                 code.when("len <= 0 || display->heard.role != ROLE_ANSWER", "return len;");
@@ -113,16 +113,12 @@ fn ack(code: &mut Code, model: &Model, reply: &Message) {
     code.line(format!("return {at};"));
 }
 
-fn modbus_write(code: &mut Code, names: &Names, write: &Message) -> Result<(), Error> {
+fn modbus_write(code: &mut Code, names: &Names) -> Result<(), Error> {
     let exception = names.model.replies.iter().find(|reply| reply.role == Role::Error);
-    let crc = write.forms[0].pieces.iter().find_map(|piece| match piece {
-        Piece::Checksum { checksum, .. } => Some(checksum),
-        _ => None,
-    });
-    crc.iter().for_each(|crc| checksum::function(code, names, crc));
+    code.lines([checksum::shared_signature(names) + ";", String::new()]);
     let context = context! {
         exception => exception.map(|reply| names.id(reply)),
-        crc => crc.map(|crc| checksum::function_name(names, crc)),
+        crc => names.driver["crc"],
     };
     code.verbatim(&render(
         include_str!("../../../support/c/templates/hear_write.c.jinja"),

@@ -219,6 +219,7 @@ impl<'m> Names<'m> {
         let others = [
             ("display", format!("{prefix}_display")),
             ("GUARD", format!("lcdwire_{prefix}_driver_h").to_uppercase()),
+            ("crc", format!("lcdwire_rt_{prefix}_crc")),
             ("CLASS_GUARD", format!("lcdwire_{prefix}_class_h").to_uppercase()),
             ("BITS_PER_BYTE", format!("{prefix}_bits_per_byte").to_uppercase()),
             ("POWER_UP_US", format!("{prefix}_power_up_us").to_uppercase()),

@@ -166,7 +166,9 @@ pub fn members(code: &mut Code, names: &Names, painting: &Painting) {
 fn constants(code: &mut Code, painting: &Painting, cuts: &[Cut]) {
     let (display, glyphs) = (painting.display, painting.controls.glyphs.as_ref());
     let longest = painting.charset.entries.iter().map(|entry| utf8(entry.0).len()).max();
+    let points = if painting.points.is_some() && display.columns > 8 { 32 } else { 8 };
     code.gap();
+    code.line(format!("typedef uint{points}_t Points;"));
     let numbers = [
         ("ROWS", display.rows),
         ("COLUMNS", display.columns),

@@ -65,6 +65,13 @@ fn helpers(code: &mut Code, names: &Names) {
         let Piece::Checksum { checksum, codec, .. } = piece else { continue };
         if written.insert(checksum::function_name(names, checksum)) {
             checksum::function(code, names, checksum);
+            if model.modbus.is_some() {
+                code.line(checksum::shared_signature(names) + ";");
+                code.function(checksum::shared_signature(names), |code| {
+                    let own = checksum::function_name(names, checksum);
+                    code.line(format!("return {own}(bytes, len);"));
+                });
+            }
         }
         if written.insert(checksum::appender_name(names, checksum, codec)) {
             checksum::appender(code, names, checksum, codec);

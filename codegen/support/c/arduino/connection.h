@@ -14,7 +14,10 @@ constexpr int8_t NO_PIN = -1;
 
 namespace rt {
 
-template <class Model> class Connection {
+struct NoBase {};
+
+/* `Base` comes first in memory, since AVR reaches only an object's first 64 bytes cheaply. */
+template <class Model, class Base = NoBase> class Connection : public Base {
 public:
     typedef typename Model::Driver Driver;
     typedef typename Model::Address Address;
@@ -57,17 +60,21 @@ public:
     Driver *driver() { return &peer; }
 
 protected:
-    Connection(Stream &to, Address address) : stream(to)
+    Connection(Stream &to, Address address)
     {
-        lcdwire_port port = {sendBytes, receiveByte, wait, nullptr, this};
-        lcdwire_link_init(&line, port, Model::BAUD, Model::BITS_PER_BYTE);
+        wiring.stream = &to;
+        lcdwire_rt_link_reset(&line, Model::BAUD, Model::BITS_PER_BYTE);
+        line.port.write = sendBytes;
+        line.port.read = receiveByte;
+        line.port.wait_us = wait;
+        line.port.context = &wiring;
         Model::init(&peer, &line, address);
     }
 
     /* Apart from the constructor, so that a sketch with no pin links no `digitalWrite`. */
     void usePin(int number)
     {
-        pin = static_cast<uint8_t>(number);
+        wiring.pin = static_cast<uint8_t>(number);
         if (number >= 0) line.port.direction = direct;
     }
 
@@ -83,7 +90,7 @@ protected:
 private:
     static bool sendBytes(void *context, const uint8_t *bytes, size_t len)
     {
-        Stream &to = static_cast<Connection *>(context)->stream;
+        Stream &to = *static_cast<Wiring *>(context)->stream;
         bool isWritten = to.write(bytes, len) == len;
         to.flush();
         return isWritten;
@@ -91,23 +98,30 @@ private:
 
     static int receiveByte(void *context)
     {
-        return static_cast<Connection *>(context)->stream.read();
+        return static_cast<Wiring *>(context)->stream->read();
     }
 
     static void wait(void *, uint32_t time)
     {
-        for (uint32_t start = micros(); static_cast<uint32_t>(micros() - start) < time;) yield();
+        for (; time >= 1024; time -= 1024) {
+            delayMicroseconds(1024);
+            yield();
+        }
+        delayMicroseconds(static_cast<unsigned>(time));
+        yield();
     }
 
     static void direct(void *context, bool isSending)
     {
-        uint8_t number = static_cast<Connection *>(context)->pin;
+        uint8_t number = static_cast<Wiring *>(context)->pin;
         pinMode(number, OUTPUT);
         digitalWrite(number, isSending ? HIGH : LOW);
     }
 
-    Stream &stream;
-    uint8_t pin;
+    struct Wiring {
+        Stream *stream;
+        uint8_t pin;
+    } wiring;
     lcdwire_link line;
 };
 

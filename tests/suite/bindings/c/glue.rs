@@ -74,12 +74,16 @@ fn encode(model: &Model, message: &Message, encoder: &str) -> String {
     format!("case {}: {{\n{body}return {encoder}(out, capacity{arguments});\n}}\n", message.index)
 }
 
-fn report(message: &Message, header: &str) -> String {
-    // A member is the last word of its line, and may have got a `_` too.
+/// What a header calls a message or a field in a struct. It may have got a `_`.
+pub fn member<'h>(header: &'h str, name: &str) -> &'h str {
+    // A member is the last word of its line.
     let members = header.lines().filter(|line| line.starts_with("        ") && line.ends_with(';'));
-    let members = members.filter_map(|line| line.rsplit(' ').next()?.split([';', '[']).next());
-    let member =
-        |name: &str| members.clone().find(|each| each.trim_end_matches('_') == name).unwrap();
+    let mut members = members.filter_map(|line| line.rsplit(' ').next()?.split([';', '[']).next());
+    members.find(|each| each.trim_end_matches('_') == name).unwrap()
+}
+
+fn report(message: &Message, header: &str) -> String {
+    let member = |name: &str| member(header, name);
     let field = |field: &Field| {
         let place = format!("message->as.{}.{}", member(&message.name), member(&field.name));
         match field.ty.kind {

@@ -1,5 +1,6 @@
 //! The C target: the vectors on this machine and on an ATmega328P, warnings, size and the manual.
 
+mod conversations;
 mod glue;
 mod programs;
 mod script;

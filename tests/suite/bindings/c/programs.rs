@@ -1,15 +1,12 @@
-//! Programs as users write them: against the headers, from the examples and from the manual.
+//! Programs as users write them: against the headers, and from the manual.
 
 use std::fs;
-use std::path::Path;
 use std::process::Command;
-use std::time::Duration;
 
 use lcdwire_codegen::model::Model;
-use lcdwire_emulator::Emulator;
-use lcdwire_tests::{binary, bytes, conformance, root, run};
+use lcdwire_tests::{binary, root, run};
 
-use super::{AVR, AWKWARD, SANITIZERS, SHARED, compiler, fixture, in_parallel, output, shipped};
+use super::{AWKWARD, SANITIZERS, SHARED, compiler, fixture, in_parallel, output};
 
 #[test]
 fn the_api_works_from_c_and_from_cpp() {
@@ -73,57 +70,12 @@ fn headers_say_how_each_command_is_sent() {
     }
 }
 
-/// Builds a sketch as Arduino does: the library as C, and the sketch as C++ after `Arduino.h`.
-fn build_sketch(prefix: &str, flags: &[&str], model: &str, program: &Path) {
-    let library = shipped();
-    let objects = [model, "support"].map(|name| {
-        let (source, object) = (
-            library.join(format!("src/lcdwire_{name}.c")),
-            program.with_extension(format!("{name}.o")),
-        );
-        let mut build = compiler(&format!("{prefix}gcc"), &library);
-        output(build.args(flags).arg("-c").arg(source).arg("-o").arg(&object));
-        object
-    });
-    let mut build = compiler(&format!("{prefix}g++"), &library);
-    build.args(flags).args(objects).arg(fixture("arduino/core.cpp"));
-    build.arg("-include").arg(fixture("arduino/Arduino.h")).args(["-x", "c++"]);
-    output(build.arg(library.join(format!("examples/{model}/{model}.ino"))).arg("-o").arg(program));
-}
-
-#[test]
-fn sketches_link_for_avr_and_greet_an_emulated_display() {
-    let folder = conformance::scratch("c-sketches");
-    let built_in = conformance::subjects().iter().filter(|subject| subject.is_built_in);
-    in_parallel(built_in.filter(|subject| subject.model.painting().is_ok()), |subject| {
-        let name = &subject.model.name;
-        let program = folder.join(name);
-        build_sketch("avr-", &AVR, name, &program);
-        build_sketch("", &[], name, &program);
-        let unanswered = output(&mut Command::new(&program));
-        let (sent, led) = unanswered.trim_end().rsplit_once('\n').unwrap();
-        assert_eq!(led, if subject.model.replies.is_empty() { "lit" } else { "dark" }, "{name}");
-
-        let emulator = Emulator::new(name).unwrap();
-        let mut replies = Vec::new();
-        for frame in sent.lines() {
-            replies.extend(emulator.receive(&bytes(frame)));
-            emulator.wait(Duration::from_secs(1));
-        }
-        let shown = emulator.rows().concat();
-        assert!(
-            ["Hello", "HELLO", "HELP", "1234"].iter().any(|word| shown.contains(word)),
-            "{name}: {shown}"
-        );
-        assert_eq!(run(&mut Command::new(&program), &replies).success(), format!("{sent}\nlit\n"));
-    });
-}
-
 /// Saves each block that names a file, and runs each `sh` block, whose `#>` lines are its output.
 #[test]
 fn the_manual_works_as_written() {
-    let (page, folder) =
-        (fs::read_to_string(root().join("docs/c.md")).unwrap(), tempfile::tempdir().unwrap());
+    let pages =
+        ["c", "arduino"].map(|name| fs::read_to_string(root().join(format!("docs/{name}.md"))));
+    let (page, folder) = (pages.map(Result::unwrap).concat(), tempfile::tempdir().unwrap());
     output(
         Command::new("cp")
             .arg("-r")
@@ -139,6 +91,10 @@ fn the_manual_works_as_written() {
         let (language, body) = block.split_once('\n').unwrap();
         if let Some((_, name)) = body.lines().next().unwrap().split_once(" file: ") {
             fs::write(folder.path().join(name), format!("{body}\n")).unwrap();
+            continue;
+        }
+        // tests/targets/arduino runs the sketches.
+        if language == "cpp" {
             continue;
         }
         assert_eq!(language, "sh", "nothing runs this block:\n{body}");

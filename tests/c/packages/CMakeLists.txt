@@ -1,0 +1,6 @@
+cmake_minimum_required(VERSION 3.13)
+project(both C)
+add_subdirectory("${STOCK}" stock)
+add_subdirectory("${OWN}" own)
+add_executable(both main.c)
+target_link_libraries(both lcdwire::lcdwire my_lcd::my_lcd)
