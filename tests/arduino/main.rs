@@ -1,5 +1,6 @@
 //! The Arduino classes and the library's manifests, with the real tools. `tests/targets/arduino` runs it.
 
+mod screen;
 mod uno;
 
 use std::fs;

@@ -39,7 +39,7 @@ pub static SKETCHBOOK: LazyLock<PathBuf> = LazyLock::new(|| {
 });
 
 pub struct Image {
-    elf: NamedTempFile,
+    pub elf: NamedTempFile,
     pub flash: usize,
     pub ram: usize,
 }
@@ -92,11 +92,13 @@ pub struct Uno {
     pub emulator: Emulator,
     /// Changes what the display answers.
     pub tamper: fn(&mut Vec<u8>),
+    /// Whether what the chip sends reaches the display.
+    pub is_plugged: bool,
     chip: Child,
     events: Lines<BufReader<ChildStdout>>,
     byte_us: u64,
     /// The emulator's time.
-    now_us: u64,
+    pub now_us: u64,
 }
 
 impl Uno {
@@ -111,7 +113,7 @@ impl Uno {
         let mut chip = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
         let events = BufReader::new(chip.stdout.take().unwrap()).lines();
         let byte_us = 10_000_000 / u64::from(model.line.baud);
-        Self { emulator, tamper: |_| {}, chip, events, byte_us, now_us: 0 }
+        Self { emulator, tamper: |_| {}, is_plugged: true, chip, events, byte_us, now_us: 0 }
     }
 
     /// Runs up to the next byte or mark, and says whether it is a mark.
@@ -127,7 +129,7 @@ impl Uno {
         self.emulator.wait(Duration::from_micros(at.saturating_sub(self.now_us)));
         let (is_mark, mut answer) = (words[0] == "mark", Vec::new());
         self.now_us = self.now_us.max(at);
-        if !is_mark {
+        if !is_mark && self.is_plugged {
             answer = self.emulator.receive(&[value]);
             self.now_us += self.byte_us * (1 + answer.len() as u64);
             (self.tamper)(&mut answer);

@@ -1,7 +1,6 @@
 #include <Sc2004ProScreen.h>
 
-lcdwire::Sc2004Pro lcd(Serial);
-lcdwire::Sc2004ProScreen screen(lcd);
+lcdwire::Sc2004ProScreen screen(Serial);
 uint32_t step;
 
 void setup() { Serial.begin(9600); screen.storeGlyphs(16); }

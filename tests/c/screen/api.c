@@ -78,7 +78,7 @@ static void an_unplugged_display_spends_no_writes(void)
         assert(lcdwire_screen_send_status(screen) == LCDWIRE_NO_ANSWER);
         assert(lcdwire_screen_writes_left(screen) >= 1);
         frames_left = 1000;
-        assert(flush_sends(screen, "21\207C") && flush_sends(screen, ""));
+        assert(flush_sends(screen, "21\007C") && flush_sends(screen, ""));
         assert(stores <= 2u - lcdwire_screen_writes_left(screen));
     }
     start();
@@ -96,7 +96,7 @@ static void stored_glyphs_carry_over_to_another_run(void)
     start();
     lcdwire_screen_store_glyphs(screen, 1);
     lcdwire_screen_print(screen, "\302\260C");
-    assert(flush_sends(screen, "\207C") && stores == 1);
+    assert(flush_sends(screen, "\007C") && stores == 1);
     lcdwire_screen_stored_glyphs(screen, &stored);
 
     start();
@@ -104,7 +104,7 @@ static void stored_glyphs_carry_over_to_another_run(void)
     assert(lcdwire_screen_assume_stored(screen, &erased) == LCDWIRE_SCREEN_BAD_PIXELS);
     assert(lcdwire_screen_assume_stored(screen, &stored) == LCDWIRE_SCREEN_OK);
     lcdwire_screen_print(screen, "\302\260C");
-    assert(flush_sends(screen, "\207C") && stores == 0);
+    assert(flush_sends(screen, "\007C") && stores == 0);
 }
 
 static void whatever_else_writes_causes_a_repaint(void)
@@ -166,6 +166,11 @@ static void numbers_and_levels_hold_at_their_ends(void)
     assert(flush_sends(screen, "####################"));
     assert(lcdwire_level_of(NAN) == 0 && lcdwire_level_of(INFINITY) == LCDWIRE_LEVEL_FULL);
     assert(lcdwire_level_ratio(UINT32_MAX / 2, UINT32_MAX) == 5000 && lcdwire_level_ratio(1, 0) == 0);
+    for (uint32_t whole = 1; whole < 100000; whole = whole * 3 + whole % 2) {
+        for (uint32_t part = 0; part <= whole; part++) {
+            assert(lcdwire_level_ratio(part, whole) == (part * 10000 + whole / 2) / whole);
+        }
+    }
     assert(lcdwire_level_percent(-1) == 0 && lcdwire_level_percent(85) == 8500);
 }
 

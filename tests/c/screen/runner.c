@@ -9,6 +9,7 @@
 
 #ifdef __AVR__
 #include <avr/io.h>
+#undef getchar
 #define getchar() GPIOR0
 #define exit(status) for (;;) GPIOR1 = (status)
 

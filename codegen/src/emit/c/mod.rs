@@ -67,8 +67,9 @@ pub fn files(job: &Job) -> Result<Vec<File>, Error> {
             c_file(format!("examples/{model}/{model}.ino"), &sketch::file(names)?),
         ]);
     }
-    files
-        .extend(screen::files(&all).iter().map(|(name, text)| c_file(format!("src/{name}"), text)));
+    files.extend(
+        screen::files(&all)?.iter().map(|(name, text)| c_file(format!("src/{name}"), text)),
+    );
     if let Some(renaming) = Renaming::new(&job.package, &all) {
         files.iter_mut().for_each(|file| renaming.apply(file));
     }

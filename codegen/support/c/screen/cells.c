@@ -11,6 +11,13 @@
 
 #include "lcdwire-font.inc"
 
+/* On AVR, each byte less saves an instruction wherever a character is handled. */
+#ifdef __UINT24_MAX__
+typedef __uint24 code_point;
+#else
+typedef uint32_t code_point;
+#endif
+
 typedef lcdwire_rt_canvas canvas_type;
 typedef lcdwire_rt_place place_type;
 typedef lcdwire_rt_glyph glyph_type;
@@ -50,9 +57,9 @@ static uint16_t table_word(const uint8_t *at)
     return (uint16_t)((unsigned)table_byte(at) << 8 | table_byte(at + 1));
 }
 
-static uint32_t run_character(const uint8_t *run)
+static code_point run_character(const uint8_t *run)
 {
-    return (uint32_t)table_byte(run) << 16 | table_word(run + 1);
+    return (code_point)table_byte(run) << 16 | table_word(run + 1);
 }
 
 static unsigned least_of(unsigned one, unsigned other)
@@ -100,11 +107,11 @@ static uint8_t present(const canvas_type *canvas, const uint16_t *cells, unsigne
     return mask;
 }
 
-static uint16_t rom_cell(const canvas_type *canvas, uint32_t character)
+static uint16_t rom_cell(const canvas_type *canvas, code_point character)
 {
     const uint8_t *run = canvas->runs;
     for (uint16_t left = canvas->run_count; left > 0; left--, run += RUN_SIZE) {
-        uint32_t offset = character - run_character(run);
+        code_point offset = character - run_character(run);
         if (offset <= table_byte(run + 5)) return (uint16_t)(table_word(run + 3) + offset);
     }
     return (uint16_t)(character < canvas->shown_slots ? GLYPH + character : NO_CELL);
@@ -119,7 +126,7 @@ static const uint8_t *run_with(const canvas_type *canvas, uint16_t cell)
 }
 
 /* The nearest that the ROM has to an ASCII character. A dash could pass for a minus sign. */
-static uint16_t ascii_cell(const canvas_type *canvas, uint32_t character)
+static uint16_t ascii_cell(const canvas_type *canvas, code_point character)
 {
     uint16_t cell = rom_cell(canvas, character);
     if (cell == NO_CELL && (character | 0x20) - 'a' < 26) cell = rom_cell(canvas, character ^ 0x20);
@@ -204,7 +211,7 @@ static status_type undo_if_refused(lcdwire_screen *screen, const lcdwire_rt_draf
     return status;
 }
 
-static status_type refuse_character(lcdwire_screen *screen, status_type status, uint32_t character)
+static status_type refuse_character(lcdwire_screen *screen, status_type status, code_point character)
 {
     screen->refused_character = character;
     return status;

@@ -39,7 +39,7 @@ static status_type put_text(lcdwire_screen *screen, string_type text, span_type 
     characters_type characters = {text, false};
     status_type status = LCDWIRE_SCREEN_OK;
     go_to(screen, span.row, span.start);
-    for (uint32_t next; !status && (next = take_character(&characters)) != END_OF_TEXT;) {
+    for (code_point next; !status && (next = take_character(&characters)) != END_OF_TEXT;) {
         status = put_character(screen, next, span);
     }
     return status;
@@ -128,7 +128,7 @@ static status_type put_scrolled(lcdwire_screen *screen, string_type text, span_t
             characters.rest = text;
             characters.follows_greek = false;
         }
-        uint32_t character = at < len ? take_character(&characters) : (uint8_t)' ';
+        code_point character = at < len ? take_character(&characters) : (uint8_t)' ';
         if (skipped > 0) {
             skipped--;
         } else {

@@ -1,8 +1,7 @@
 /* Reads UTF-8, and looks characters up in the font's tables. */
 
 #define REPLACEMENT_CHARACTER 0xFFFDu
-#define END_OF_TEXT 0xFFFFFFFFu
-#define FIRST_MARK 0x300u
+#define END_OF_TEXT 0xFFFFFFu
 #define LONGEST_PLAIN 4
 
 typedef lcdwire_rt_string string_type;
@@ -13,58 +12,51 @@ typedef struct {
     bool follows_greek;
 } characters_type;
 
-/* The value after `key` in a table of sorted records, each of which starts with two bytes of key. */
-static const uint8_t *find_record(const uint8_t *table, size_t size, uint8_t record_size, uint32_t key)
+/* A character's value in a table of runs, or NULL. */
+static const uint8_t *look_up(const uint8_t *run, uint8_t value_size, code_point character)
 {
-    size_t low = 0, high = key > 0xFFFF ? 0 : size / record_size;
-    while (low < high) {
-        size_t middle = (low + high) / 2;
-        const uint8_t *record = table + middle * record_size;
-        uint16_t found = table_word(record);
-        if (found == key) return record + 2;
-        if (found < key) {
-            low = middle + 1;
-        } else {
-            high = middle;
-        }
+    uint16_t key = (uint16_t)character;
+    for (uint8_t count; key == character && (count = table_byte(run++)) > 0;) {
+        uint16_t first = table_word(run);
+        if (key < first) break;
+        if ((uint16_t)(key - first) < count) return run + 2 + (key - first) * value_size;
+        run += 2 + count * value_size;
     }
     return NULL;
 }
 
-#define FIND(table, key) find_record(&(table)[0][0], sizeof(table), sizeof(table)[0], key)
-
 /* The character whose shape this one has, which may be itself. */
-static uint32_t folded(uint32_t character)
+static code_point folded(code_point character)
 {
-    const uint8_t *twin = FIND(look_alikes, character);
+    const uint8_t *twin = look_up(look_alikes, 2, character);
     return twin != NULL ? table_word(twin) : character;
 }
 
-static bool font_glyph(uint32_t character, glyph_type *glyph)
+static bool font_glyph(code_point character, glyph_type *glyph)
 {
-    const uint8_t *columns = FIND(font_glyphs, folded(character));
+    const uint8_t *columns = look_up(font_glyphs, 5, folded(character));
     if (columns == NULL) return false;
     for (uint8_t column = 0; column < 5; column++) glyph->columns[column] = table_byte(columns++);
     return true;
 }
 
-static bool is_mark(uint32_t character)
+static bool is_mark(code_point character)
 {
-    return character - FIRST_MARK < 0x70;
+    return character - 0x300 < 0x70;
 }
 
-static bool is_greek(uint32_t character)
+static bool is_greek(code_point character)
 {
     return character - 0x370 < 0x90;
 }
 
-static bool is_digit(uint32_t character)
+static bool is_digit(code_point character)
 {
     return character - '0' < 10;
 }
 
 /* Soft hyphens, joiners, direction marks, variation selectors and the byte-order mark. */
-static bool is_invisible(uint32_t character)
+static bool is_invisible(code_point character)
 {
     uint16_t code = (uint16_t)(character > 0xFFFF ? 0 : character);
     return code == 0xAD || (code >= 0x200B && code <= 0x200F) || (code >= 0x202A && code <= 0x202E) ||
@@ -72,19 +64,19 @@ static bool is_invisible(uint32_t character)
 }
 
 /* The length of a transliteration that the tables list, or 0. */
-static uint8_t listed_plain(uint32_t character, uint8_t *ascii)
+static uint8_t listed_plain(code_point character, uint8_t *ascii)
 {
-    const uint8_t *found = FIND(short_plain, character);
+    const uint8_t *found = look_up(short_plain, 1, character);
     uint8_t most = found != NULL ? 1 : LONGEST_PLAIN, len = 0;
-    if (found == NULL) found = FIND(long_plain, character);
+    if (found == NULL) found = look_up(long_plain, LONGEST_PLAIN, character);
     while (found != NULL && len < most && (ascii[len] = table_byte(found + len)) != 0) len++;
     return len;
 }
 
 /* A transliteration into ASCII, or `?`, and its length. A mark that composes with nothing has none. */
-static uint8_t transliterate(uint32_t character, uint8_t *ascii)
+static uint8_t transliterate(code_point character, uint8_t *ascii)
 {
-    uint32_t twin = folded(character);
+    code_point twin = folded(character);
     uint8_t len = listed_plain(character, ascii);
     if (len > 0) return len;
     if (twin == '\r' || twin == '\n') twin = ' ';
@@ -99,12 +91,12 @@ static uint8_t transliterate(uint32_t character, uint8_t *ascii)
 }
 
 /* The letter that a base and a mark make, or 0. */
-static uint16_t compose(uint32_t base, uint32_t mark)
+static uint16_t compose(code_point base, code_point mark)
 {
-    for (size_t at = 0; is_mark(mark) && at < sizeof composed / sizeof composed[0]; at++) {
-        const uint8_t *record = composed[at];
-        if (table_word(record) == base && table_byte(record + 2) == mark - FIRST_MARK) {
-            return table_word(record + 3);
+    const uint8_t *group = composed;
+    for (uint8_t count; is_mark(mark) && (count = table_byte(group)) > 0; group += 3 + 4 * count) {
+        for (uint8_t at = 0; table_word(group + 1) == mark && at < count; at++) {
+            if (table_word(group + 3 + 4 * at) == base) return table_word(group + 5 + 4 * at);
         }
     }
     return 0;
@@ -116,14 +108,14 @@ static uint8_t byte_at(const string_type *text, const char *at)
 }
 
 /* Takes a code point off the start. Bytes that are not UTF-8 give the replacement character. */
-static uint32_t take_code_point(string_type *text)
+static code_point take_code_point(string_type *text)
 {
     if (text->start == text->end) return END_OF_TEXT;
     uint8_t lead = byte_at(text, text->start++);
     if (lead < 0x80) return lead;
     if (lead < 0xC0 || lead > 0xF4) return REPLACEMENT_CHARACTER;
     uint8_t more = lead < 0xE0 ? 1 : lead < 0xF0 ? 2 : 3;
-    uint32_t code = lead & (0x3Fu >> more), least = more == 1 ? 0x80 : more == 2 ? 0x800 : 0x10000;
+    code_point code = lead & (0x3Fu >> more), least = more == 1 ? 0x80 : more == 2 ? 0x800 : 0x10000;
     for (; more > 0; more--, text->start++) {
         uint8_t next = text->start == text->end ? 0 : byte_at(text, text->start);
         if ((next & 0xC0) != 0x80) return REPLACEMENT_CHARACTER;
@@ -134,9 +126,9 @@ static uint32_t take_code_point(string_type *text)
     return code < least || code > 0x10FFFF || code - 0xD800 < 0x800 ? REPLACEMENT_CHARACTER : code;
 }
 
-static uint32_t take_character(characters_type *characters)
+static code_point take_character(characters_type *characters)
 {
-    uint32_t character, next;
+    code_point character, next;
     do {
         character = take_code_point(&characters->rest);
     } while (is_invisible(character));

@@ -103,7 +103,7 @@ status_type lcdwire_screen_draw(lcdwire_screen *screen, const uint8_t rows[8], u
     span_type span;
     if (!glyph_from_rows(&drawing.glyph, rows)) return LCDWIRE_SCREEN_BAD_PIXELS;
     if (!claim_row(screen, 1, &span)) return LCDWIRE_SCREEN_NO_ROOM;
-    drawing.stand_in = ascii_cell(screen->canvas, stand_in);
+    drawing.stand_in = ascii_cell(screen->canvas, (code_point)(stand_in > 0x10FFFF ? '?' : stand_in));
     drawing.needed_for = 0;
     if (span.start < span.end) {
         fill_span(screen, span, cell_or(allocate(screen, &drawing), drawing.stand_in));
@@ -112,7 +112,7 @@ status_type lcdwire_screen_draw(lcdwire_screen *screen, const uint8_t rows[8], u
     return LCDWIRE_SCREEN_OK;
 }
 
-static uint8_t big_shape(uint32_t character)
+static uint8_t big_shape(code_point character)
 {
     if (is_digit(character)) return table_byte(&digit_segments[character - '0']);
     if (character == ' ') return 0;
@@ -181,7 +181,7 @@ status_type lcdwire_rt_screen_big_digits(lcdwire_screen *screen, lcdwire_rt_stri
     place_type place = screen->draft.place;
     span_type top = {0, 0, 0};
     for (string_type rest = text; rest.start != rest.end;) {
-        uint32_t character = take_code_point(&rest);
+        code_point character = take_code_point(&rest);
         if (big_shape(character) != NOT_BIG) continue;
         if (!screen->is_strict) return put_small(screen, text);
         return refuse_character(screen, LCDWIRE_SCREEN_UNSHOWABLE, character);

@@ -17,11 +17,26 @@ lcdwire_level lcdwire_level_of(double fraction)
     return fraction > 0 ? (lcdwire_level)(fraction * LCDWIRE_LEVEL_FULL + 0.5) : (lcdwire_level)0;
 }
 
+/* Adds modulo `whole`, which both terms are below. */
+static bool carries(uint32_t *sum, uint32_t term, uint32_t whole)
+{
+    bool wraps = *sum >= whole - term;
+    *sum += wraps ? term - whole : term;
+    return wraps;
+}
+
 lcdwire_level lcdwire_level_ratio(uint32_t part, uint32_t whole)
 {
     if (whole == 0) return 0;
     if (part >= whole) return LCDWIRE_LEVEL_FULL;
-    return (lcdwire_level)(((uint64_t)part * LCDWIRE_LEVEL_FULL + whole / 2) / whole);
+    /* Long multiplication modulo `whole`, since a 64-bit division costs a small chip much flash. */
+    lcdwire_level level = 0;
+    uint32_t rest = 0;
+    for (unsigned place = 1u << 13; place > 0; place >>= 1) {
+        level = (lcdwire_level)(2 * level + carries(&rest, rest, whole));
+        if ((LCDWIRE_LEVEL_FULL & place) && carries(&rest, part, whole)) level++;
+    }
+    return (lcdwire_level)(level + carries(&rest, whole / 2, whole));
 }
 
 /* This share of `count`, to the nearest. */

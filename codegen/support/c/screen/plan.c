@@ -195,7 +195,7 @@ static void erase(lcdwire_rt_shown *shown, unsigned at, unsigned step, unsigned 
 static char *spell(const canvas_type *canvas, uint16_t cell, char *text)
 {
     const uint8_t *run = run_with(canvas, cell);
-    uint32_t code = run_character(run) + (uint16_t)(cell - table_word(run + 3));
+    code_point code = run_character(run) + (uint16_t)(cell - table_word(run + 3));
     uint8_t more = code - 1 < 0x7F ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
     for (uint8_t at = more; at > 0; at--, code >>= 6) text[at] = (char)(0x80 | (code & 0x3F));
     text[0] = (char)(more == 0 ? code : (0xFF80u >> more | code) & 0xFF);

@@ -1,13 +1,13 @@
 /* Characters: the ROM's own, a drawing from the font, or a transliteration. */
 
 /* What may stand between the digits of one number, time or date. No-break spaces group thousands. */
-static bool is_joiner(uint32_t character)
+static bool is_joiner(code_point character)
 {
     return (character >= '+' && character <= '/') || character == ':' || character == '\'' ||
            (character | 0x20) == 'e' || character == 0xA0 || character == 0x202F;
 }
 
-static bool shows_one_of(const canvas_type *canvas, uint16_t cell, bool (*is_one)(uint32_t))
+static bool shows_one_of(const canvas_type *canvas, uint16_t cell, bool (*is_one)(code_point))
 {
     for (uint8_t character = '\''; character <= 'e'; character++) {
         if (is_one(character) && rom_cell(canvas, character) == cell) return true;
@@ -16,7 +16,7 @@ static bool shows_one_of(const canvas_type *canvas, uint16_t cell, bool (*is_one
 }
 
 /* Drops a character for which `span` has no room. A number that would be cut becomes dashes. */
-static void clip(lcdwire_screen *screen, uint32_t character, span_type span)
+static void clip(lcdwire_screen *screen, code_point character, span_type span)
 {
     const canvas_type *canvas = screen->canvas;
     span_type number = {span.row, span.end, span.end};
@@ -35,7 +35,7 @@ static void clip(lcdwire_screen *screen, uint32_t character, span_type span)
 }
 
 /* Uses the ROM alone, so it links no font. */
-static status_type put_ascii(lcdwire_screen *screen, uint32_t character, span_type span)
+static status_type put_ascii(lcdwire_screen *screen, code_point character, span_type span)
 {
     const canvas_type *canvas = screen->canvas;
     lcdwire_rt_draft *draft = &screen->draft;
@@ -61,14 +61,14 @@ static status_type put_ascii(lcdwire_screen *screen, uint32_t character, span_ty
 }
 
 /* The transliteration, if it takes one cell. */
-static uint16_t stand_in_for(const canvas_type *canvas, uint32_t character)
+static uint16_t stand_in_for(const canvas_type *canvas, code_point character)
 {
     uint8_t ascii[LONGEST_PLAIN];
     return ascii_cell(canvas, transliterate(character, ascii) == 1 ? ascii[0] : (uint8_t)'?');
 }
 
 /* If `is_needed`, a flush that finds no slot for the character refuses it. */
-static status_type character_cell(lcdwire_screen *screen, uint32_t character, bool is_needed,
+static status_type character_cell(lcdwire_screen *screen, code_point character, bool is_needed,
                                   uint16_t *cell)
 {
     const canvas_type *canvas = screen->canvas;
@@ -83,9 +83,9 @@ static status_type character_cell(lcdwire_screen *screen, uint32_t character, bo
     return *cell != NO_CELL ? LCDWIRE_SCREEN_OK : LCDWIRE_SCREEN_NO_SLOT;
 }
 
-static status_type put_character(lcdwire_screen *screen, uint32_t character, span_type span)
+static status_type put_character(lcdwire_screen *screen, code_point character, span_type span)
 {
-    uint32_t twin = folded(character);
+    code_point twin = folded(character);
     uint16_t cell;
     if (twin == '.' || screen->draft.place.column >= span.end) {
         /* A no-break space inside a number is not folded, since it holds the number together. */
@@ -109,7 +109,7 @@ static void blank_under_line(lcdwire_screen *screen, characters_type line)
     span_type span = current_row(screen);
     if (has_step(screen->canvas, LCDWIRE_RT_STEP_POINTS)) return;
     for (uint8_t column = screen->draft.place.column; column < span.end;) {
-        uint32_t character = take_character(&line);
+        code_point character = take_character(&line);
         if (character == END_OF_TEXT || character == '\n' || character == '\r') return;
         if (!is_mark(character)) set_cell(screen, span.row, column++, BLANK);
     }
@@ -121,7 +121,7 @@ static status_type put_lines(lcdwire_screen *screen, string_type text)
     status_type status = LCDWIRE_SCREEN_OK;
     blank_under_line(screen, characters);
     while (status == LCDWIRE_SCREEN_OK) {
-        uint32_t character = take_character(&characters);
+        code_point character = take_character(&characters);
         characters_type ahead = characters;
         if (character == END_OF_TEXT) break;
         if (character == '\n') {
@@ -143,7 +143,7 @@ status_type lcdwire_rt_screen_print(lcdwire_screen *screen, lcdwire_rt_string te
 
 status_type lcdwire_screen_icon(lcdwire_screen *screen, lcdwire_icon icon)
 {
-    uint32_t character = (uint32_t)icon;
+    code_point character = (code_point)icon;
     span_type span;
     uint16_t cell;
     if (!claim_row(screen, 1, &span)) return LCDWIRE_SCREEN_NO_ROOM;

@@ -3,6 +3,7 @@
 mod conversations;
 mod glue;
 mod programs;
+mod screen;
 mod script;
 mod size;
 mod vectors;

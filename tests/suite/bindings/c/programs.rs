@@ -73,8 +73,8 @@ fn headers_say_how_each_command_is_sent() {
 /// Saves each block that names a file, and runs each `sh` block, whose `#>` lines are its output.
 #[test]
 fn the_manual_works_as_written() {
-    let pages =
-        ["c", "arduino"].map(|name| fs::read_to_string(root().join(format!("docs/{name}.md"))));
+    let pages = ["c", "arduino", "c-screen"]
+        .map(|name| fs::read_to_string(root().join(format!("docs/{name}.md"))));
     let (page, folder) = (pages.map(Result::unwrap).concat(), tempfile::tempdir().unwrap());
     output(
         Command::new("cp")

@@ -14,7 +14,8 @@ use super::{AVR, SANITIZERS, SHARED, compiler, fixture, in_parallel, output, shi
 /// What every model's runner links, and the folder that it is in.
 static COMMON: LazyLock<(PathBuf, Vec<PathBuf>)> = LazyLock::new(|| {
     let (folder, src) = (SHARED.scratch("screen"), SHARED.folder.join("src"));
-    let sources = ["lcdwire-screen.c", "lcdwire-link.c", "lcdwire_support.c"].map(|it| src.join(it));
+    let sources =
+        ["lcdwire-screen.c", "lcdwire-link.c", "lcdwire_support.c"].map(|it| src.join(it));
     let mut build = compiler("gcc", &SHARED.folder);
     output(build.current_dir(&folder).args(SANITIZERS).arg("-c").args(&sources));
     let mut build = compiler("gcc", &SHARED.folder);
@@ -83,13 +84,22 @@ fn screens_send_the_bytes_that_rust_does() {
 #[test]
 fn the_runner_notices_a_wrong_sequence() {
     let subject = SHARED.subjects.iter().find(|it| it.model.name == "lcdrs2").unwrap();
-    let (runner, vectors) = (runner("corrupted", &subject.model), read(subject.screens.as_ref().unwrap()));
+    let (runner, vectors) =
+        (runner("corrupted", &subject.model), read(subject.screens.as_ref().unwrap()));
     let corruptions: [(&str, fn(&mut Value), &str); 5] = [
         ("/writes/0/0", |step| step["writes"][0][0] = "FF".into(), "wrote those bytes"),
         ("/writes/0", |step| _ = step["writes"].as_array_mut().unwrap().pop(), "more frames"),
-        ("/writes/0", |step| step["writes"].as_array_mut().unwrap().push(["FF", ""].into()), "fewer frames"),
+        (
+            "/writes/0",
+            |step| step["writes"].as_array_mut().unwrap().push(["FF", ""].into()),
+            "fewer frames",
+        ),
         ("/refused", |step| _ = step.as_object_mut().unwrap().remove("refused"), "that outcome"),
-        ("/refused/character", |step| step["refused"]["character"] = "x".into(), "another character"),
+        (
+            "/refused/character",
+            |step| step["refused"]["character"] = "x".into(),
+            "another character",
+        ),
     ];
     for (pointer, corrupt, words) in corruptions {
         let (mut vectors, file) = (vectors.clone(), runner.with_extension("json"));
@@ -97,7 +107,8 @@ fn the_runner_notices_a_wrong_sequence() {
         let mut steps = sequences.flat_map(|it| it["steps"].as_array_mut().unwrap());
         corrupt(steps.find(|step| step.pointer(pointer).is_some()).unwrap());
         fs::write(&file, vectors.to_string()).unwrap();
-        play(&runner, &file).found(words);
+        let ran = play(&runner, &file);
+        assert!(ran.code == Some(1) && ran.stdout.contains(words), "{words}: {ran:?}");
     }
 }
 
@@ -111,7 +122,9 @@ fn a_screen_survives_faults_and_bad_arguments() {
 fn a_program_links_only_the_widgets_that_it_calls() {
     let folder = conformance::scratch("c-screen-size");
     let mut build = compiler("avr-gcc", &shipped());
-    output(build.current_dir(&folder).args(AVR).arg("-c").arg(shipped().join("src/lcdwire-screen.c")));
+    output(
+        build.current_dir(&folder).args(AVR).arg("-c").arg(shipped().join("src/lcdwire-screen.c")),
+    );
     let linked = |calls: &[&str]| {
         let mut build = Command::new("avr-gcc");
         build.current_dir(&folder).args(AVR).args(["-nostartfiles", "lcdwire-screen.o"]);

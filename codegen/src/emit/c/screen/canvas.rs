@@ -67,11 +67,11 @@ pub fn constants(code: &mut Code, names: &Names, painting: &Painting) {
     let (display, controls, spellings) =
         (painting.display, &painting.controls, spellings(painting.charset));
     let runs = runs(painting.charset, &spellings);
-    let records = runs.iter().map(|run| {
+    let records = runs.iter().flat_map(|run| {
         let [cell, width] = [run.cell, run.width].map(|number| (number as u16).to_be_bytes());
         [&run.first.to_be_bytes()[1..], &cell, &[run.more as u8], &width].concat()
     });
-    font::table(code, "lcdwire_rt_runs", records);
+    font::table(code, "lcdwire_rt_runs", &Vec::from_iter(records), 8);
 
     let writers = steps::text_commands(painting);
     code.line("static const lcdwire_rt_text_command lcdwire_rt_text_commands[] = {");
@@ -88,7 +88,7 @@ pub fn constants(code: &mut Code, names: &Names, painting: &Painting) {
         ("runs_on", painting.runs_on().to_string()),
         ("has_placed_text", painting.has_placed_text().to_string()),
         ("shifts", painting.shifts.to_string()),
-        ("runs", "(const uint8_t *)lcdwire_rt_runs".into()),
+        ("runs", "lcdwire_rt_runs".into()),
         ("run_count", runs.len().to_string()),
         ("narrow_cells", spellings.iter().take_while(|it| it.len() == 1).count().to_string()),
         ("text_commands", "lcdwire_rt_text_commands".into()),

@@ -4,9 +4,13 @@ mod canvas;
 mod font;
 mod steps;
 
+use minijinja::context;
+
 use super::charset::utf8_room;
 use super::code::Code;
 use super::names::Names;
+use super::render;
+use crate::Error;
 use crate::model::Painting;
 use crate::words::one_line;
 
@@ -37,13 +41,13 @@ const SOURCE: &str = joined!(
 );
 
 /// The name and the text of each file in `src`. There are none if no model can be painted.
-pub fn files(all: &[Names]) -> Vec<(String, String)> {
+pub fn files(all: &[Names]) -> Result<Vec<(String, String)>, Error> {
     let mut files = Vec::new();
     for names in all {
         let (Ok(painting), Some(class)) = (names.model.painting(), class_name(names, all)) else {
             continue;
         };
-        files.push((format!("{class}.h"), class_header(names, &class)));
+        files.push((format!("{class}.h"), class_header(names, &class)?));
         files.push((names.screen_stem() + ".h", header(names, &painting)));
         files.push((names.screen_stem() + ".c", source(names, &painting)));
     }
@@ -59,7 +63,7 @@ pub fn files(all: &[Names]) -> Vec<(String, String)> {
         ];
         files.extend(shared.map(|(name, text)| (name.into(), text)));
     }
-    files
+    Ok(files)
 }
 
 /// The Arduino class of a model's screen, if it has one. A model's own class keeps its name.
@@ -71,40 +75,19 @@ pub fn class_name(names: &Names, all: &[Names]) -> Option<String> {
     names.model.painting().is_ok().then_some(name)
 }
 
-fn class_header(names: &Names, class: &str) -> String {
-    let (api, lcd, mut code) = (&names.screen, &names.class, Code::default());
+fn class_header(names: &Names, class: &str) -> Result<String, Error> {
+    let mut code = Code::default();
     let about = "Its buffered screen for Arduino. lcdwire-screen-class.h has the methods.";
     code.doc([&one_line(&names.model.title), about]);
-    let (guard, init, storage, stem) =
-        (&api["CLASS_GUARD"], &api["init"], &api["storage"], names.screen_stem());
-    code.verbatim(&format!(
-        r#"
-#ifndef {guard}
-#define {guard}
-
-#include "{lcd}.h"
-#include "lcdwire-screen-class.h"
-#include "{stem}.h"
-
-namespace lcdwire {{
-
-class {class} : public rt::Screen {{
-public:
-    /** A blank, forgiving screen for `lcd`. */
-    explicit {class}({lcd} &lcd)
-    {{
-        screen = ::{init}(&storage, lcd.driver());
-    }}
-
-private:
-    ::{storage} storage;
-}};
-
-}} // namespace lcdwire
-
-#endif"#
-    ));
-    code.finish()
+    let context = context! {
+        class,
+        api => names.screen,
+        lcd => names.class,
+        stem => names.screen_stem(),
+        default_address => names.model.address.as_ref().map(|_| &names.api["DEFAULT_ADDRESS"]),
+    };
+    code.verbatim(&render(joined!("class.h.jinja"), context)?);
+    Ok(code.finish())
 }
 
 fn signature(names: &Names) -> String {

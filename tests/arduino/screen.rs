@@ -1,0 +1,132 @@
+//! The buffered screen's class, and the tank monitor that uses it.
+
+use std::fs;
+
+use lcdwire_codegen::emit::Job;
+use lcdwire_codegen::model::Model;
+use lcdwire_tests::root;
+
+use super::uno::{self, Uno};
+use super::{OK, expect};
+
+/// `LCDWIRE_SCREEN_TOO_LONG`.
+const TOO_LONG: u8 = 10;
+
+/// After each update, it marks how much of the stack has ever been used, in eighths.
+const MEASURED_LOOP: &str = "
+extern uint8_t __heap_start;
+void loop() {
+    static bool isFilled;
+    uint8_t *at = &__heap_start;
+    if (!isFilled) while (at < (uint8_t *)SP - 32) *(volatile uint8_t *)at++ = 0xA5;
+    isFilled = true;
+    update();
+    for (at = &__heap_start; *(volatile uint8_t *)at == 0xA5;) at++;
+    GPIOR0 = (RAMEND - (uintptr_t)at + 8) / 8;
+}";
+
+fn model(name: &str) -> Model {
+    Job::built_in().unwrap().models.into_iter().find(|it| it.name == name).unwrap()
+}
+
+fn read(path: &str) -> String {
+    fs::read_to_string(root().join(path)).unwrap()
+}
+
+/// Whether the rows are those of the tank monitor after `step` updates.
+fn shows_tank(shown: &str, step: usize) -> bool {
+    let rows = Vec::from_iter(shown.split('|'));
+    let round = "Prochaine révision prévue le 3 février   ".chars().cycle();
+    let marquee = String::from_iter(round.skip(step).take(20));
+    let bar_cells = (100 - step / 4).div_ceil(5);
+    matches!(rows[..], ["Cuve à 21.5°C", bar, "", last]
+        if bar.starts_with("████") && bar.chars().count() == bar_cells && last == marquee.trim_end())
+}
+
+#[test]
+fn the_tank_monitor_survives_a_replug_and_a_power_cut() {
+    let (sketch, model) = (read("examples/tank-monitor/tank/tank.ino"), model("sc2004pro"));
+    assert!(sketch.lines().count() <= 20);
+    let image = uno::build(&sketch);
+    Uno::start(&image, &model, &[]).run_until(|shown| (0..20).any(|step| shows_tank(shown, step)));
+
+    let measured = uno::build(&(sketch.replace("void loop()", "void update()") + MEASURED_LOOP));
+    let (mut uno, mut stack, mut slowest_us) = (Uno::start(&measured, &model, &[]), 0, 0);
+    for step in 0..45 {
+        uno.is_plugged = !matches!(step, 0..3 | 10..13);
+        if step == 10 || step == 30 {
+            uno.emulator.power_cycle();
+        }
+        let start_us = uno.now_us;
+        stack = 8 * usize::from(uno.next_mark().value);
+        if (14..30).contains(&step) {
+            slowest_us = slowest_us.max(uno.now_us - start_us);
+        }
+        // Nothing shows that the second cut happened, so that lasts until the sketch repaints.
+        let is_right = uno.is_plugged && !(30..40).contains(&step);
+        assert_eq!(shows_tank(&uno.shown(), step), is_right, "{step}: {}", uno.shown());
+        if step < 30 {
+            uno.assert_no_faults();
+        }
+    }
+    let (flash, ram) = (image.flash, image.ram);
+    println!(
+        "tank monitor: {flash} of flash, {ram} of RAM, {stack} of stack, {slowest_us} µs a loop"
+    );
+    assert!(flash <= 28_000 && ram + stack <= 1_900);
+}
+
+#[test]
+fn a_screen_takes_text_in_any_pieces() {
+    let image = uno::build(&read("tests/arduino/sketches/screen.ino"));
+    let uno = &mut Uno::start(&image, &model("lcdrs2"), &[]);
+    expect(uno, OK, "é€é??!|5°");
+    expect(uno, OK, "Café|à -12.5");
+    expect(uno, OK, "            ----");
+    expect(uno, TOO_LONG, "kept");
+    expect(uno, OK, "₀  hi   21.5|f   ---------");
+    uno.assert_no_faults();
+}
+
+#[test]
+fn a_sketch_with_no_screen_pays_nothing_for_it() {
+    let sketch = |header| {
+        format!(
+            "#include <{header}.h>\nlcdwire::Sc2004Pro lcd(Serial);
+            void setup() {{ Serial.begin(9600); lcd.begin(); lcd.print(F(\"Tank\")); }}\nvoid loop() {{}}"
+        )
+    };
+    let [without, with] = ["Sc2004Pro", "Sc2004ProScreen"].map(|it| uno::build(&sketch(it)));
+    assert_eq!((with.flash, with.ram), (without.flash, without.ram));
+    let symbols =
+        lcdwire_tests::run(std::process::Command::new("avr-nm").arg(with.elf.path()), b"")
+            .success();
+    assert!(symbols.contains("Serial") && !symbols.to_lowercase().contains("screen"));
+    assert!(!symbols.contains("font_glyphs"));
+}
+
+#[test]
+fn two_packages_have_screens_side_by_side() {
+    let image = uno::build(
+        "#include <Lcdrs2.h>\n#include <OddByRowsScreen.h>\n#include <Sc4DliteaScreen.h>
+        odd::ByRowsScreen own(Serial);
+        lcdwire::Sc4DliteaScreen stock(Serial);
+        void setup() {
+            Serial.begin(SC4DLITEA_BAUD);
+            stock.begin();
+            own.fixedPoint(1, 0, 1);
+            stock.print(12.5, 1);
+            stock.flush();
+        }
+        void loop() {}",
+    );
+    Uno::start(&image, &model("sc4dlitea"), &[]).run_until(|shown| shown == "12.5");
+}
+
+#[test]
+fn the_manuals_sketch_shows_what_it_says() {
+    let page = read("docs/c-screen.md");
+    let sketch = page.split_once("```cpp\n").unwrap().1.split_once("```").unwrap().0;
+    let shown = sketch.split_once("// Shows: ").unwrap().1.lines().next().unwrap();
+    Uno::start(&uno::build(sketch), &model("sc2004pro"), &[]).run_until(|it| it == shown);
+}
