@@ -15,13 +15,23 @@
 
 namespace lcdwire {
 
-class Lcdrs2Screen : public rt::Screen {
+class Lcdrs2Screen : public rt::Connection<rt::Lcdrs2Model, rt::Screen> {
 public:
-    /** A blank, forgiving screen for `lcd`. */
-    explicit Lcdrs2Screen(Lcdrs2 &lcd)
+    /** A blank, forgiving screen for the display on `to`. */
+    explicit Lcdrs2Screen(Stream &to) : Connection(to, 0)
     {
-        screen = ::lcdrs2_screen_init(&storage, lcd.driver());
+        screen = ::lcdrs2_screen_init(&storage, driver());
     }
+
+    /** `directionPin` is high while sending, for an RS485 transceiver. It may be NO_PIN. */
+    Lcdrs2Screen(Stream &to, int directionPin) : Connection(to, 0)
+    {
+        usePin(directionPin);
+        screen = ::lcdrs2_screen_init(&storage, driver());
+    }
+
+    using Screen::error;
+    using Screen::errorText;
 
 private:
     ::lcdrs2_screen storage;

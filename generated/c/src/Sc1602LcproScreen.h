@@ -15,13 +15,24 @@
 
 namespace lcdwire {
 
-class Sc1602LcproScreen : public rt::Screen {
+class Sc1602LcproScreen : public rt::Connection<rt::Sc1602LcproModel, rt::Screen> {
 public:
-    /** A blank, forgiving screen for `lcd`. */
-    explicit Sc1602LcproScreen(Sc1602Lcpro &lcd)
+    /** A blank, forgiving screen for the display on `to`. */
+    explicit Sc1602LcproScreen(Stream &to) : Connection(to, SC1602LCPRO_DEFAULT_ADDRESS)
     {
-        screen = ::sc1602lcpro_screen_init(&storage, lcd.driver());
+        screen = ::sc1602lcpro_screen_init(&storage, driver());
     }
+
+    /** `directionPin` is high while sending, for an RS485 transceiver. It may be NO_PIN. */
+    Sc1602LcproScreen(Stream &to, int directionPin, Address address = SC1602LCPRO_DEFAULT_ADDRESS) :
+            Connection(to, address)
+    {
+        usePin(directionPin);
+        screen = ::sc1602lcpro_screen_init(&storage, driver());
+    }
+
+    using Screen::error;
+    using Screen::errorText;
 
 private:
     ::sc1602lcpro_screen storage;

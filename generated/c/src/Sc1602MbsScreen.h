@@ -15,13 +15,24 @@
 
 namespace lcdwire {
 
-class Sc1602MbsScreen : public rt::Screen {
+class Sc1602MbsScreen : public rt::Connection<rt::Sc1602MbsModel, rt::Screen> {
 public:
-    /** A blank, forgiving screen for `lcd`. */
-    explicit Sc1602MbsScreen(Sc1602Mbs &lcd)
+    /** A blank, forgiving screen for the display on `to`. */
+    explicit Sc1602MbsScreen(Stream &to) : Connection(to, SC1602MBS_DEFAULT_ADDRESS)
     {
-        screen = ::sc1602mbs_screen_init(&storage, lcd.driver());
+        screen = ::sc1602mbs_screen_init(&storage, driver());
     }
+
+    /** `directionPin` is high while sending, for an RS485 transceiver. It may be NO_PIN. */
+    Sc1602MbsScreen(Stream &to, int directionPin, Address address = SC1602MBS_DEFAULT_ADDRESS) :
+            Connection(to, address)
+    {
+        usePin(directionPin);
+        screen = ::sc1602mbs_screen_init(&storage, driver());
+    }
+
+    using Screen::error;
+    using Screen::errorText;
 
 private:
     ::sc1602mbs_screen storage;

@@ -15,13 +15,24 @@
 
 namespace lcdwire {
 
-class Sc2004ProScreen : public rt::Screen {
+class Sc2004ProScreen : public rt::Connection<rt::Sc2004ProModel, rt::Screen> {
 public:
-    /** A blank, forgiving screen for `lcd`. */
-    explicit Sc2004ProScreen(Sc2004Pro &lcd)
+    /** A blank, forgiving screen for the display on `to`. */
+    explicit Sc2004ProScreen(Stream &to) : Connection(to, SC2004PRO_DEFAULT_ADDRESS)
     {
-        screen = ::sc2004pro_screen_init(&storage, lcd.driver());
+        screen = ::sc2004pro_screen_init(&storage, driver());
     }
+
+    /** `directionPin` is high while sending, for an RS485 transceiver. It may be NO_PIN. */
+    Sc2004ProScreen(Stream &to, int directionPin, Address address = SC2004PRO_DEFAULT_ADDRESS) :
+            Connection(to, address)
+    {
+        usePin(directionPin);
+        screen = ::sc2004pro_screen_init(&storage, driver());
+    }
+
+    using Screen::error;
+    using Screen::errorText;
 
 private:
     ::sc2004pro_screen storage;

@@ -15,13 +15,24 @@
 
 namespace lcdwire {
 
-class Sc4DliteaScreen : public rt::Screen {
+class Sc4DliteaScreen : public rt::Connection<rt::Sc4DliteaModel, rt::Screen> {
 public:
-    /** A blank, forgiving screen for `lcd`. */
-    explicit Sc4DliteaScreen(Sc4Dlitea &lcd)
+    /** A blank, forgiving screen for the display on `to`. */
+    explicit Sc4DliteaScreen(Stream &to) : Connection(to, SC4DLITEA_DEFAULT_ADDRESS)
     {
-        screen = ::sc4dlitea_screen_init(&storage, lcd.driver());
+        screen = ::sc4dlitea_screen_init(&storage, driver());
     }
+
+    /** `directionPin` is high while sending, for an RS485 transceiver. It may be NO_PIN. */
+    Sc4DliteaScreen(Stream &to, int directionPin, Address address = SC4DLITEA_DEFAULT_ADDRESS) :
+            Connection(to, address)
+    {
+        usePin(directionPin);
+        screen = ::sc4dlitea_screen_init(&storage, driver());
+    }
+
+    using Screen::error;
+    using Screen::errorText;
 
 private:
     ::sc4dlitea_screen storage;

@@ -15,13 +15,24 @@
 
 namespace lcdwire {
 
-class Sc6DliteScreen : public rt::Screen {
+class Sc6DliteScreen : public rt::Connection<rt::Sc6DliteModel, rt::Screen> {
 public:
-    /** A blank, forgiving screen for `lcd`. */
-    explicit Sc6DliteScreen(Sc6Dlite &lcd)
+    /** A blank, forgiving screen for the display on `to`. */
+    explicit Sc6DliteScreen(Stream &to) : Connection(to, SC6DLITE_DEFAULT_ADDRESS)
     {
-        screen = ::sc6dlite_screen_init(&storage, lcd.driver());
+        screen = ::sc6dlite_screen_init(&storage, driver());
     }
+
+    /** `directionPin` is high while sending, for an RS485 transceiver. It may be NO_PIN. */
+    Sc6DliteScreen(Stream &to, int directionPin, Address address = SC6DLITE_DEFAULT_ADDRESS) :
+            Connection(to, address)
+    {
+        usePin(directionPin);
+        screen = ::sc6dlite_screen_init(&storage, driver());
+    }
+
+    using Screen::error;
+    using Screen::errorText;
 
 private:
     ::sc6dlite_screen storage;

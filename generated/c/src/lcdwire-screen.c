@@ -13,6 +13,13 @@
 
 #include "lcdwire-font.inc"
 
+/* On AVR, each byte less saves an instruction wherever a character is handled. */
+#ifdef __UINT24_MAX__
+typedef __uint24 code_point;
+#else
+typedef uint32_t code_point;
+#endif
+
 typedef lcdwire_rt_canvas canvas_type;
 typedef lcdwire_rt_place place_type;
 typedef lcdwire_rt_glyph glyph_type;
@@ -52,9 +59,9 @@ static uint16_t table_word(const uint8_t *at)
     return (uint16_t)((unsigned)table_byte(at) << 8 | table_byte(at + 1));
 }
 
-static uint32_t run_character(const uint8_t *run)
+static code_point run_character(const uint8_t *run)
 {
-    return (uint32_t)table_byte(run) << 16 | table_word(run + 1);
+    return (code_point)table_byte(run) << 16 | table_word(run + 1);
 }
 
 static unsigned least_of(unsigned one, unsigned other)
@@ -102,11 +109,11 @@ static uint8_t present(const canvas_type *canvas, const uint16_t *cells, unsigne
     return mask;
 }
 
-static uint16_t rom_cell(const canvas_type *canvas, uint32_t character)
+static uint16_t rom_cell(const canvas_type *canvas, code_point character)
 {
     const uint8_t *run = canvas->runs;
     for (uint16_t left = canvas->run_count; left > 0; left--, run += RUN_SIZE) {
-        uint32_t offset = character - run_character(run);
+        code_point offset = character - run_character(run);
         if (offset <= table_byte(run + 5)) return (uint16_t)(table_word(run + 3) + offset);
     }
     return (uint16_t)(character < canvas->shown_slots ? GLYPH + character : NO_CELL);
@@ -121,7 +128,7 @@ static const uint8_t *run_with(const canvas_type *canvas, uint16_t cell)
 }
 
 /* The nearest that the ROM has to an ASCII character. A dash could pass for a minus sign. */
-static uint16_t ascii_cell(const canvas_type *canvas, uint32_t character)
+static uint16_t ascii_cell(const canvas_type *canvas, code_point character)
 {
     uint16_t cell = rom_cell(canvas, character);
     if (cell == NO_CELL && (character | 0x20) - 'a' < 26) cell = rom_cell(canvas, character ^ 0x20);
@@ -206,7 +213,7 @@ static status_type undo_if_refused(lcdwire_screen *screen, const lcdwire_rt_draf
     return status;
 }
 
-static status_type refuse_character(lcdwire_screen *screen, status_type status, uint32_t character)
+static status_type refuse_character(lcdwire_screen *screen, status_type status, code_point character)
 {
     screen->refused_character = character;
     return status;
@@ -456,8 +463,7 @@ status_type lcdwire_screen_assume_stored(lcdwire_screen *screen, const lcdwire_s
 /* Reads UTF-8, and looks characters up in the font's tables. */
 
 #define REPLACEMENT_CHARACTER 0xFFFDu
-#define END_OF_TEXT 0xFFFFFFFFu
-#define FIRST_MARK 0x300u
+#define END_OF_TEXT 0xFFFFFFu
 #define LONGEST_PLAIN 4
 
 typedef lcdwire_rt_string string_type;
@@ -468,58 +474,51 @@ typedef struct {
     bool follows_greek;
 } characters_type;
 
-/* The value after `key` in a table of sorted records, each of which starts with two bytes of key. */
-static const uint8_t *find_record(const uint8_t *table, size_t size, uint8_t record_size, uint32_t key)
+/* A character's value in a table of runs, or NULL. */
+static const uint8_t *look_up(const uint8_t *run, uint8_t value_size, code_point character)
 {
-    size_t low = 0, high = key > 0xFFFF ? 0 : size / record_size;
-    while (low < high) {
-        size_t middle = (low + high) / 2;
-        const uint8_t *record = table + middle * record_size;
-        uint16_t found = table_word(record);
-        if (found == key) return record + 2;
-        if (found < key) {
-            low = middle + 1;
-        } else {
-            high = middle;
-        }
+    uint16_t key = (uint16_t)character;
+    for (uint8_t count; key == character && (count = table_byte(run++)) > 0;) {
+        uint16_t first = table_word(run);
+        if (key < first) break;
+        if ((uint16_t)(key - first) < count) return run + 2 + (key - first) * value_size;
+        run += 2 + count * value_size;
     }
     return NULL;
 }
 
-#define FIND(table, key) find_record(&(table)[0][0], sizeof(table), sizeof(table)[0], key)
-
 /* The character whose shape this one has, which may be itself. */
-static uint32_t folded(uint32_t character)
+static code_point folded(code_point character)
 {
-    const uint8_t *twin = FIND(look_alikes, character);
+    const uint8_t *twin = look_up(look_alikes, 2, character);
     return twin != NULL ? table_word(twin) : character;
 }
 
-static bool font_glyph(uint32_t character, glyph_type *glyph)
+static bool font_glyph(code_point character, glyph_type *glyph)
 {
-    const uint8_t *columns = FIND(font_glyphs, folded(character));
+    const uint8_t *columns = look_up(font_glyphs, 5, folded(character));
     if (columns == NULL) return false;
     for (uint8_t column = 0; column < 5; column++) glyph->columns[column] = table_byte(columns++);
     return true;
 }
 
-static bool is_mark(uint32_t character)
+static bool is_mark(code_point character)
 {
-    return character - FIRST_MARK < 0x70;
+    return character - 0x300 < 0x70;
 }
 
-static bool is_greek(uint32_t character)
+static bool is_greek(code_point character)
 {
     return character - 0x370 < 0x90;
 }
 
-static bool is_digit(uint32_t character)
+static bool is_digit(code_point character)
 {
     return character - '0' < 10;
 }
 
 /* Soft hyphens, joiners, direction marks, variation selectors and the byte-order mark. */
-static bool is_invisible(uint32_t character)
+static bool is_invisible(code_point character)
 {
     uint16_t code = (uint16_t)(character > 0xFFFF ? 0 : character);
     return code == 0xAD || (code >= 0x200B && code <= 0x200F) || (code >= 0x202A && code <= 0x202E) ||
@@ -527,19 +526,19 @@ static bool is_invisible(uint32_t character)
 }
 
 /* The length of a transliteration that the tables list, or 0. */
-static uint8_t listed_plain(uint32_t character, uint8_t *ascii)
+static uint8_t listed_plain(code_point character, uint8_t *ascii)
 {
-    const uint8_t *found = FIND(short_plain, character);
+    const uint8_t *found = look_up(short_plain, 1, character);
     uint8_t most = found != NULL ? 1 : LONGEST_PLAIN, len = 0;
-    if (found == NULL) found = FIND(long_plain, character);
+    if (found == NULL) found = look_up(long_plain, LONGEST_PLAIN, character);
     while (found != NULL && len < most && (ascii[len] = table_byte(found + len)) != 0) len++;
     return len;
 }
 
 /* A transliteration into ASCII, or `?`, and its length. A mark that composes with nothing has none. */
-static uint8_t transliterate(uint32_t character, uint8_t *ascii)
+static uint8_t transliterate(code_point character, uint8_t *ascii)
 {
-    uint32_t twin = folded(character);
+    code_point twin = folded(character);
     uint8_t len = listed_plain(character, ascii);
     if (len > 0) return len;
     if (twin == '\r' || twin == '\n') twin = ' ';
@@ -554,12 +553,12 @@ static uint8_t transliterate(uint32_t character, uint8_t *ascii)
 }
 
 /* The letter that a base and a mark make, or 0. */
-static uint16_t compose(uint32_t base, uint32_t mark)
+static uint16_t compose(code_point base, code_point mark)
 {
-    for (size_t at = 0; is_mark(mark) && at < sizeof composed / sizeof composed[0]; at++) {
-        const uint8_t *record = composed[at];
-        if (table_word(record) == base && table_byte(record + 2) == mark - FIRST_MARK) {
-            return table_word(record + 3);
+    const uint8_t *group = composed;
+    for (uint8_t count; is_mark(mark) && (count = table_byte(group)) > 0; group += 3 + 4 * count) {
+        for (uint8_t at = 0; table_word(group + 1) == mark && at < count; at++) {
+            if (table_word(group + 3 + 4 * at) == base) return table_word(group + 5 + 4 * at);
         }
     }
     return 0;
@@ -571,14 +570,14 @@ static uint8_t byte_at(const string_type *text, const char *at)
 }
 
 /* Takes a code point off the start. Bytes that are not UTF-8 give the replacement character. */
-static uint32_t take_code_point(string_type *text)
+static code_point take_code_point(string_type *text)
 {
     if (text->start == text->end) return END_OF_TEXT;
     uint8_t lead = byte_at(text, text->start++);
     if (lead < 0x80) return lead;
     if (lead < 0xC0 || lead > 0xF4) return REPLACEMENT_CHARACTER;
     uint8_t more = lead < 0xE0 ? 1 : lead < 0xF0 ? 2 : 3;
-    uint32_t code = lead & (0x3Fu >> more), least = more == 1 ? 0x80 : more == 2 ? 0x800 : 0x10000;
+    code_point code = lead & (0x3Fu >> more), least = more == 1 ? 0x80 : more == 2 ? 0x800 : 0x10000;
     for (; more > 0; more--, text->start++) {
         uint8_t next = text->start == text->end ? 0 : byte_at(text, text->start);
         if ((next & 0xC0) != 0x80) return REPLACEMENT_CHARACTER;
@@ -589,9 +588,9 @@ static uint32_t take_code_point(string_type *text)
     return code < least || code > 0x10FFFF || code - 0xD800 < 0x800 ? REPLACEMENT_CHARACTER : code;
 }
 
-static uint32_t take_character(characters_type *characters)
+static code_point take_character(characters_type *characters)
 {
-    uint32_t character, next;
+    code_point character, next;
     do {
         character = take_code_point(&characters->rest);
     } while (is_invisible(character));
@@ -619,13 +618,13 @@ lcdwire_rt_string lcdwire_rt_string_of(const char *text, bool is_in_flash)
 /* Characters: the ROM's own, a drawing from the font, or a transliteration. */
 
 /* What may stand between the digits of one number, time or date. No-break spaces group thousands. */
-static bool is_joiner(uint32_t character)
+static bool is_joiner(code_point character)
 {
     return (character >= '+' && character <= '/') || character == ':' || character == '\'' ||
            (character | 0x20) == 'e' || character == 0xA0 || character == 0x202F;
 }
 
-static bool shows_one_of(const canvas_type *canvas, uint16_t cell, bool (*is_one)(uint32_t))
+static bool shows_one_of(const canvas_type *canvas, uint16_t cell, bool (*is_one)(code_point))
 {
     for (uint8_t character = '\''; character <= 'e'; character++) {
         if (is_one(character) && rom_cell(canvas, character) == cell) return true;
@@ -634,7 +633,7 @@ static bool shows_one_of(const canvas_type *canvas, uint16_t cell, bool (*is_one
 }
 
 /* Drops a character for which `span` has no room. A number that would be cut becomes dashes. */
-static void clip(lcdwire_screen *screen, uint32_t character, span_type span)
+static void clip(lcdwire_screen *screen, code_point character, span_type span)
 {
     const canvas_type *canvas = screen->canvas;
     span_type number = {span.row, span.end, span.end};
@@ -653,7 +652,7 @@ static void clip(lcdwire_screen *screen, uint32_t character, span_type span)
 }
 
 /* Uses the ROM alone, so it links no font. */
-static status_type put_ascii(lcdwire_screen *screen, uint32_t character, span_type span)
+static status_type put_ascii(lcdwire_screen *screen, code_point character, span_type span)
 {
     const canvas_type *canvas = screen->canvas;
     lcdwire_rt_draft *draft = &screen->draft;
@@ -679,14 +678,14 @@ static status_type put_ascii(lcdwire_screen *screen, uint32_t character, span_ty
 }
 
 /* The transliteration, if it takes one cell. */
-static uint16_t stand_in_for(const canvas_type *canvas, uint32_t character)
+static uint16_t stand_in_for(const canvas_type *canvas, code_point character)
 {
     uint8_t ascii[LONGEST_PLAIN];
     return ascii_cell(canvas, transliterate(character, ascii) == 1 ? ascii[0] : (uint8_t)'?');
 }
 
 /* If `is_needed`, a flush that finds no slot for the character refuses it. */
-static status_type character_cell(lcdwire_screen *screen, uint32_t character, bool is_needed,
+static status_type character_cell(lcdwire_screen *screen, code_point character, bool is_needed,
                                   uint16_t *cell)
 {
     const canvas_type *canvas = screen->canvas;
@@ -701,9 +700,9 @@ static status_type character_cell(lcdwire_screen *screen, uint32_t character, bo
     return *cell != NO_CELL ? LCDWIRE_SCREEN_OK : LCDWIRE_SCREEN_NO_SLOT;
 }
 
-static status_type put_character(lcdwire_screen *screen, uint32_t character, span_type span)
+static status_type put_character(lcdwire_screen *screen, code_point character, span_type span)
 {
-    uint32_t twin = folded(character);
+    code_point twin = folded(character);
     uint16_t cell;
     if (twin == '.' || screen->draft.place.column >= span.end) {
         /* A no-break space inside a number is not folded, since it holds the number together. */
@@ -727,7 +726,7 @@ static void blank_under_line(lcdwire_screen *screen, characters_type line)
     span_type span = current_row(screen);
     if (has_step(screen->canvas, LCDWIRE_RT_STEP_POINTS)) return;
     for (uint8_t column = screen->draft.place.column; column < span.end;) {
-        uint32_t character = take_character(&line);
+        code_point character = take_character(&line);
         if (character == END_OF_TEXT || character == '\n' || character == '\r') return;
         if (!is_mark(character)) set_cell(screen, span.row, column++, BLANK);
     }
@@ -739,7 +738,7 @@ static status_type put_lines(lcdwire_screen *screen, string_type text)
     status_type status = LCDWIRE_SCREEN_OK;
     blank_under_line(screen, characters);
     while (status == LCDWIRE_SCREEN_OK) {
-        uint32_t character = take_character(&characters);
+        code_point character = take_character(&characters);
         characters_type ahead = characters;
         if (character == END_OF_TEXT) break;
         if (character == '\n') {
@@ -761,7 +760,7 @@ status_type lcdwire_rt_screen_print(lcdwire_screen *screen, lcdwire_rt_string te
 
 status_type lcdwire_screen_icon(lcdwire_screen *screen, lcdwire_icon icon)
 {
-    uint32_t character = (uint32_t)icon;
+    code_point character = (code_point)icon;
     span_type span;
     uint16_t cell;
     if (!claim_row(screen, 1, &span)) return LCDWIRE_SCREEN_NO_ROOM;
@@ -814,7 +813,7 @@ static status_type put_text(lcdwire_screen *screen, string_type text, span_type 
     characters_type characters = {text, false};
     status_type status = LCDWIRE_SCREEN_OK;
     go_to(screen, span.row, span.start);
-    for (uint32_t next; !status && (next = take_character(&characters)) != END_OF_TEXT;) {
+    for (code_point next; !status && (next = take_character(&characters)) != END_OF_TEXT;) {
         status = put_character(screen, next, span);
     }
     return status;
@@ -903,7 +902,7 @@ static status_type put_scrolled(lcdwire_screen *screen, string_type text, span_t
             characters.rest = text;
             characters.follows_greek = false;
         }
-        uint32_t character = at < len ? take_character(&characters) : (uint8_t)' ';
+        code_point character = at < len ? take_character(&characters) : (uint8_t)' ';
         if (skipped > 0) {
             skipped--;
         } else {
@@ -977,11 +976,26 @@ lcdwire_level lcdwire_level_of(double fraction)
     return fraction > 0 ? (lcdwire_level)(fraction * LCDWIRE_LEVEL_FULL + 0.5) : (lcdwire_level)0;
 }
 
+/* Adds modulo `whole`, which both terms are below. */
+static bool carries(uint32_t *sum, uint32_t term, uint32_t whole)
+{
+    bool wraps = *sum >= whole - term;
+    *sum += wraps ? term - whole : term;
+    return wraps;
+}
+
 lcdwire_level lcdwire_level_ratio(uint32_t part, uint32_t whole)
 {
     if (whole == 0) return 0;
     if (part >= whole) return LCDWIRE_LEVEL_FULL;
-    return (lcdwire_level)(((uint64_t)part * LCDWIRE_LEVEL_FULL + whole / 2) / whole);
+    /* Long multiplication modulo `whole`, since a 64-bit division costs a small chip much flash. */
+    lcdwire_level level = 0;
+    uint32_t rest = 0;
+    for (unsigned place = 1u << 13; place > 0; place >>= 1) {
+        level = (lcdwire_level)(2 * level + carries(&rest, rest, whole));
+        if ((LCDWIRE_LEVEL_FULL & place) && carries(&rest, part, whole)) level++;
+    }
+    return (lcdwire_level)(level + carries(&rest, whole / 2, whole));
 }
 
 /* This share of `count`, to the nearest. */
@@ -1139,7 +1153,7 @@ status_type lcdwire_screen_draw(lcdwire_screen *screen, const uint8_t rows[8], u
     span_type span;
     if (!glyph_from_rows(&drawing.glyph, rows)) return LCDWIRE_SCREEN_BAD_PIXELS;
     if (!claim_row(screen, 1, &span)) return LCDWIRE_SCREEN_NO_ROOM;
-    drawing.stand_in = ascii_cell(screen->canvas, stand_in);
+    drawing.stand_in = ascii_cell(screen->canvas, (code_point)(stand_in > 0x10FFFF ? '?' : stand_in));
     drawing.needed_for = 0;
     if (span.start < span.end) {
         fill_span(screen, span, cell_or(allocate(screen, &drawing), drawing.stand_in));
@@ -1148,7 +1162,7 @@ status_type lcdwire_screen_draw(lcdwire_screen *screen, const uint8_t rows[8], u
     return LCDWIRE_SCREEN_OK;
 }
 
-static uint8_t big_shape(uint32_t character)
+static uint8_t big_shape(code_point character)
 {
     if (is_digit(character)) return table_byte(&digit_segments[character - '0']);
     if (character == ' ') return 0;
@@ -1217,7 +1231,7 @@ status_type lcdwire_rt_screen_big_digits(lcdwire_screen *screen, lcdwire_rt_stri
     place_type place = screen->draft.place;
     span_type top = {0, 0, 0};
     for (string_type rest = text; rest.start != rest.end;) {
-        uint32_t character = take_code_point(&rest);
+        code_point character = take_code_point(&rest);
         if (big_shape(character) != NOT_BIG) continue;
         if (!screen->is_strict) return put_small(screen, text);
         return refuse_character(screen, LCDWIRE_SCREEN_UNSHOWABLE, character);
@@ -1575,7 +1589,7 @@ static void erase(lcdwire_rt_shown *shown, unsigned at, unsigned step, unsigned 
 static char *spell(const canvas_type *canvas, uint16_t cell, char *text)
 {
     const uint8_t *run = run_with(canvas, cell);
-    uint32_t code = run_character(run) + (uint16_t)(cell - table_word(run + 3));
+    code_point code = run_character(run) + (uint16_t)(cell - table_word(run + 3));
     uint8_t more = code - 1 < 0x7F ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
     for (uint8_t at = more; at > 0; at--, code >>= 6) text[at] = (char)(0x80 | (code & 0x3F));
     text[0] = (char)(more == 0 ? code : (0xFF80u >> more | code) & 0xFF);

@@ -29,8 +29,8 @@ fn grouped(
     let mut groups: Vec<(char, u8, Vec<u8>)> = Vec::new();
     for (character, value) in values {
         match groups.last_mut() {
-            Some((first, count @ ..u8::MAX, all))
-                if joins(code_of(*first), *count, code_of(character)) =>
+            Some((first, count, all))
+                if *count < u8::MAX && joins(code_of(*first), *count, code_of(character)) =>
             {
                 *count += 1;
                 all.extend(value);
@@ -44,7 +44,7 @@ fn grouped(
 }
 
 fn runs(values: impl IntoIterator<Item = (char, Vec<u8>)>) -> Vec<u8> {
-    grouped(values, |first, count, next| next - first == count.into())
+    grouped(values, |first, count, next| next - first == u16::from(count))
 }
 
 pub fn tables() -> String {
