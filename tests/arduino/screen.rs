@@ -3,11 +3,13 @@
 use std::fs;
 
 use lcdwire_codegen::emit::Job;
+use lcdwire_codegen::font::FONT;
 use lcdwire_codegen::model::Model;
+use lcdwire_emulator::Emulator;
 use lcdwire_tests::root;
 
-use super::uno::{self, Uno};
-use super::{OK, expect};
+use super::OK;
+use super::uno::{self, Image, Uno};
 
 /// `LCDWIRE_SCREEN_TOO_LONG`.
 const TOO_LONG: u8 = 10;
@@ -33,14 +35,38 @@ fn read(path: &str) -> String {
     fs::read_to_string(root().join(path)).unwrap()
 }
 
-/// Whether the rows are those of the tank monitor after `step` updates.
-fn shows_tank(shown: &str, step: usize) -> bool {
-    let rows = Vec::from_iter(shown.split('|'));
+/// As `Uno::shown`, with each glyph as the font's character that has its pixels, or else `¤`.
+fn picture(emulator: &Emulator) -> String {
+    let state = emulator.displays()[0].state();
+    let drawn = |slot: char| {
+        let pixels = state.glyphs.get(&(slot as u8));
+        FONT.glyphs
+            .iter()
+            .find(|it| pixels.is_some_and(|rows| rows == it.1))
+            .map_or('¤', |it| *it.0)
+    };
+    let text = Vec::from_iter(state.rows.iter().map(|row| row.trim_end())).join("|");
+    text.trim_end_matches('|').chars().map(|it| if it < '\u{8}' { drawn(it) } else { it }).collect()
+}
+
+#[track_caller]
+fn expect(uno: &mut Uno, status: u8, shown: &str) {
+    assert_eq!((uno.next_mark().value, &picture(&uno.emulator)[..]), (status, shown));
+}
+
+#[track_caller]
+fn run_until_shown(image: &Image, model: &Model, shown: &str) {
+    let mut uno = Uno::start(image, model, &[]);
+    let emulator = uno.emulator.clone();
+    uno.run_until(|_| picture(&emulator) == shown);
+}
+
+/// What the tank monitor shows after `step` updates.
+fn tank(step: usize) -> String {
     let round = "Prochaine révision prévue le 3 février   ".chars().cycle();
-    let marquee = String::from_iter(round.skip(step).take(20));
-    let bar_cells = (100 - step / 4).div_ceil(5);
-    matches!(rows[..], ["Cuve à 21.5°C", bar, "", last]
-        if bar.starts_with("████") && bar.chars().count() == bar_cells && last == marquee.trim_end())
+    let (marquee, pixels) = (String::from_iter(round.skip(step).take(20)), 100 - step / 4);
+    let bar = "█".repeat(pixels / 5) + ["", "▏", "▍", "▋", "▊"][pixels % 5];
+    format!("Cuve à 21.5°C|{bar}||{}", marquee.trim_end())
 }
 
 #[test]
@@ -48,7 +74,7 @@ fn the_tank_monitor_survives_a_replug_and_a_power_cut() {
     let (sketch, model) = (read("examples/tank-monitor/tank/tank.ino"), model("sc2004pro"));
     assert!(sketch.lines().count() <= 20);
     let image = uno::build(&sketch);
-    Uno::start(&image, &model, &[]).run_until(|shown| (0..20).any(|step| shows_tank(shown, step)));
+    run_until_shown(&image, &model, &tank(5));
 
     let measured = uno::build(&(sketch.replace("void loop()", "void update()") + MEASURED_LOOP));
     let (mut uno, mut stack, mut slowest_us) = (Uno::start(&measured, &model, &[]), 0, 0);
@@ -64,7 +90,12 @@ fn the_tank_monitor_survives_a_replug_and_a_power_cut() {
         }
         // Nothing shows that the second cut happened, so that lasts until the sketch repaints.
         let is_right = uno.is_plugged && !(30..40).contains(&step);
-        assert_eq!(shows_tank(&uno.shown(), step), is_right, "{step}: {}", uno.shown());
+        assert_eq!(
+            picture(&uno.emulator) == tank(step),
+            is_right,
+            "{step}: {}",
+            picture(&uno.emulator)
+        );
         if step < 30 {
             uno.assert_no_faults();
         }
@@ -84,7 +115,7 @@ fn a_screen_takes_text_in_any_pieces() {
     expect(uno, OK, "Café|à -12.5");
     expect(uno, OK, "            ----");
     expect(uno, TOO_LONG, "kept");
-    expect(uno, OK, "₀  hi   21.5|f   ---------");
+    expect(uno, OK, "¤  hi   21.5|f   ---------");
     uno.assert_no_faults();
 }
 
@@ -105,22 +136,22 @@ fn a_sketch_with_no_screen_pays_nothing_for_it() {
     assert!(!symbols.contains("font_glyphs"));
 }
 
+/// Two whole screens would not fit an Uno, so the stock one only works out a level.
 #[test]
 fn two_packages_have_screens_side_by_side() {
     let image = uno::build(
-        "#include <Lcdrs2.h>\n#include <OddByRowsScreen.h>\n#include <Sc4DliteaScreen.h>
-        odd::ByRowsScreen own(Serial);
-        lcdwire::Sc4DliteaScreen stock(Serial);
+        "#include <OddByRowsScreen.h>\n#include <Lcdrs2Screen.h>
+        odd::ByRowsScreen screen(Serial);
         void setup() {
-            Serial.begin(SC4DLITEA_BAUD);
-            stock.begin();
-            own.fixedPoint(1, 0, 1);
-            stock.print(12.5, 1);
-            stock.flush();
+            Serial.begin(ODD_BY_ROWS_BAUD);
+            screen.begin();
+            screen.fixedPoint(lcdwire_level_ratio(1, 8), 2, 6);
+            screen.flush();
         }
         void loop() {}",
     );
-    Uno::start(&image, &model("sc4dlitea"), &[]).run_until(|shown| shown == "12.5");
+    let models = lcdwire_codegen::load_path(&root().join("tests/data/painted"), |_| {}).unwrap();
+    run_until_shown(&image, models.iter().find(|it| it.name == "by_rows").unwrap(), " 12.50");
 }
 
 #[test]
@@ -128,5 +159,5 @@ fn the_manuals_sketch_shows_what_it_says() {
     let page = read("docs/c-screen.md");
     let sketch = page.split_once("```cpp\n").unwrap().1.split_once("```").unwrap().0;
     let shown = sketch.split_once("// Shows: ").unwrap().1.lines().next().unwrap();
-    Uno::start(&uno::build(sketch), &model("sc2004pro"), &[]).run_until(|it| it == shown);
+    run_until_shown(&uno::build(sketch), &model("sc2004pro"), shown);
 }
