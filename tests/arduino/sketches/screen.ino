@@ -5,7 +5,7 @@ lcdwire::Lcdrs2Screen screen(Serial);
 const uint8_t drop[8] = {4, 4, 14, 31, 31, 14, 0, 0};
 
 void show() {
-    uint8_t error = screen.error();
+    lcdwire_screen_status error = screen.error();
     screen.flush();
     GPIOR0 = error ? error : screen.error();
     screen.clear();

@@ -78,8 +78,8 @@ static void an_unplugged_display_spends_no_writes(void)
         assert(lcdwire_screen_send_status(screen) == LCDWIRE_NO_ANSWER);
         assert(lcdwire_screen_writes_left(screen) >= 1);
         frames_left = 1000;
-        assert(flush_sends(screen, "21\007C") && flush_sends(screen, ""));
-        assert(stores <= 2u - lcdwire_screen_writes_left(screen));
+        assert(flush_sends(screen, "21") && flush_sends(screen, ""));
+        assert(stores >= 1 && stores <= 2u - lcdwire_screen_writes_left(screen));
     }
     start();
     lcdwire_screen_store_glyphs(screen, 1);

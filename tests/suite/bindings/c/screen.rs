@@ -6,7 +6,7 @@ use std::process::Command;
 use std::sync::LazyLock;
 
 use lcdwire_codegen::model::Model;
-use lcdwire_tests::{Ran, conformance, root, run, venv};
+use lcdwire_tests::{Ran, conformance, run, venv};
 use serde_json::Value;
 
 use super::{AVR, SANITIZERS, SHARED, compiler, fixture, in_parallel, output, shipped};
