@@ -29,6 +29,9 @@ typedef lcdwire_screen_status status_type;
 #define DRAWING 0x7F00u
 #define NO_CELL 0x7FFFu
 
+/* Inlined, a function's large locals would stay on its caller's stack during a flush. */
+#define OWN_FRAME LCDWIRE_RT_NOINLINE
+
 #define SLOTS LCDWIRE_RT_SLOTS
 #define IMPOSSIBLE LCDWIRE_RT_IMPOSSIBLE
 #define RUN_SIZE 8

@@ -46,6 +46,7 @@ static status_type put_text(lcdwire_screen *screen, string_type text, span_type 
 }
 
 /* Tries the text up to `end` in a blank span: a transliteration may take more cells, a point none. */
+OWN_FRAME
 static bool fits(lcdwire_screen *screen, string_type text, const char *end, span_type span)
 {
     lcdwire_rt_draft before = screen->draft;
@@ -138,6 +139,7 @@ static status_type put_scrolled(lcdwire_screen *screen, string_type text, span_t
     return status;
 }
 
+OWN_FRAME
 status_type lcdwire_rt_screen_field(lcdwire_screen *screen, lcdwire_rt_string text, uint8_t width,
                                     lcdwire_align align)
 {
@@ -150,6 +152,7 @@ status_type lcdwire_rt_screen_field(lcdwire_screen *screen, lcdwire_rt_string te
     return undo_if_refused(screen, &before, status);
 }
 
+OWN_FRAME
 status_type lcdwire_rt_screen_paragraph(lcdwire_screen *screen, lcdwire_rt_string text, uint8_t width,
                                         uint8_t height, lcdwire_align align)
 {
@@ -170,6 +173,7 @@ status_type lcdwire_rt_screen_paragraph(lcdwire_screen *screen, lcdwire_rt_strin
     return undo_if_refused(screen, &before, status);
 }
 
+OWN_FRAME
 status_type lcdwire_rt_screen_marquee(lcdwire_screen *screen, lcdwire_rt_string text, uint8_t width,
                                       uint32_t step)
 {

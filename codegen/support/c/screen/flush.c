@@ -71,6 +71,7 @@ static status_type blank_changing_glyphs(lcdwire_screen *screen, const assignmen
 }
 
 /* Until the flush has succeeded, what this overwrites is unknown. */
+OWN_FRAME
 static status_type write_glyphs(lcdwire_screen *screen, const assignment_type *to)
 {
     const canvas_type *canvas = screen->canvas;
@@ -114,6 +115,7 @@ static status_type update(lcdwire_screen *screen, const assignment_type *to)
     return end_call(screen, status);
 }
 
+OWN_FRAME
 status_type lcdwire_screen_flush(lcdwire_screen *screen)
 {
     assignment_type to;

@@ -165,6 +165,7 @@ static unsigned put_big(lcdwire_screen *screen, string_type text, span_type top,
     return next;
 }
 
+OWN_FRAME
 static status_type put_small(lcdwire_screen *screen, string_type text)
 {
     lcdwire_rt_draft before;

@@ -46,6 +46,7 @@ static uint32_t share_of(lcdwire_level level, uint32_t count)
     return count / whole * part + (count % whole * part + whole / 2) / whole;
 }
 
+OWN_FRAME
 static status_type put_number(lcdwire_screen *screen, bool is_negative, magnitude_type magnitude,
                               uint8_t decimals, uint8_t width)
 {

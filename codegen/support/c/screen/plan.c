@@ -95,6 +95,7 @@ static void toggle_column(route_type *route, uint8_t column)
 }
 
 /* Marks each column that it pays to clear, and says whether clearing everything is cheaper. */
+OWN_FRAME
 static bool weigh_clearing(route_type *route)
 {
     const canvas_type *canvas = route->canvas;
@@ -148,6 +149,7 @@ static bool use_cursor(route_type *route, move_type *move)
 }
 
 /* Fails if the model's commands cannot paint what is left. */
+OWN_FRAME
 static bool choose(route_type *route, move_type *move)
 {
     const canvas_type *canvas = route->canvas;

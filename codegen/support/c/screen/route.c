@@ -117,14 +117,14 @@ static write_type best_write(const route_type *route, unsigned start, bool at_cu
 static uint16_t solve(route_type *route, uint8_t row, bool is_blank, place_type cursor)
 {
     const uint16_t *costs = route->canvas->costs;
-    unsigned at = 0, rest = 0;
+    unsigned at = route->band_len, rest = 0;
     route->row = row;
     route->is_blank = is_blank;
     route->band_wanted = route->wanted + index_of(route->canvas, row, 0);
     route->band_shown = route->screen->shown.cells + index_of(route->canvas, row, 0);
-    while (at < route->band_len && !is_wrong(route, at)) at++;
-    if (at == route->band_len) return 0;
-    for (at = route->band_len; at-- > 0;) {
+    /* Nothing is left to pay for after the last wrong cell. */
+    for (; at > 0 && !is_wrong(route, at - 1); at--) route->away[at - 1] = route->here[at - 1] = 0;
+    while (at-- > 0) {
         unsigned seek = costs[LCDWIRE_RT_STEP_MOVE_CURSOR];
         if (at == 0 && row == 0) seek = least_of(seek, costs[LCDWIRE_RT_STEP_HOME]);
         if (is_same_place(cursor, place_in_band(route, at))) seek = 0;

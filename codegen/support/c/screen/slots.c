@@ -133,6 +133,7 @@ static bool try_to_write(const lcdwire_screen *screen, assignment_type *to, uint
     return true;
 }
 
+OWN_FRAME
 static status_type assign_slots(lcdwire_screen *screen, assignment_type *to)
 {
     lcdwire_rt_slots *slots = &screen->slots;

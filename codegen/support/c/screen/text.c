@@ -134,6 +134,7 @@ static status_type put_lines(lcdwire_screen *screen, string_type text)
     return status;
 }
 
+OWN_FRAME
 status_type lcdwire_rt_screen_print(lcdwire_screen *screen, lcdwire_rt_string text)
 {
     lcdwire_rt_draft before;
