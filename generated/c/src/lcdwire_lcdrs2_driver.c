@@ -304,3 +304,9 @@ lcdwire_status lcdrs2_display_send_all(lcdrs2_display *display, const lcdrs2_com
     for (size_t i = 0; i < count; i++) lcdrs2_display_send(display, &commands[i]);
     return lcdwire_rt_end_call(display);
 }
+
+lcdwire_status lcdrs2_display_poll(lcdrs2_display *display)
+{
+    uint8_t drained = drain(display);
+    return drained == LCDWIRE_PORT ? LCDWIRE_PORT : LCDWIRE_OK;
+}

@@ -69,6 +69,9 @@ lcdwire_status lcdrs2_display_send(lcdrs2_display *display, const lcdrs2_command
 lcdwire_status lcdrs2_display_send_all(lcdrs2_display *display, const lcdrs2_command *commands,
         size_t count);
 
+/** Drops any bytes that have arrived. This display sends no reports. */
+lcdwire_status lcdrs2_display_poll(lcdrs2_display *display);
+
 /** Show text at the cursor. */
 lcdwire_status lcdrs2_send_text(lcdrs2_display *display, const char *text);
 

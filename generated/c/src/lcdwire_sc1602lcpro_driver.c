@@ -469,3 +469,10 @@ lcdwire_status sc1602lcpro_display_send_all(sc1602lcpro_display *display,
     for (size_t i = 0; i < count; i++) sc1602lcpro_display_send(display, &commands[i], NULL);
     return lcdwire_rt_end_call(display);
 }
+
+lcdwire_status sc1602lcpro_display_poll(sc1602lcpro_display *display, sc1602lcpro_reply *report)
+{
+    uint8_t drained = drain(display);
+    memset(report, 0, sizeof *report);
+    return drained == LCDWIRE_PORT ? LCDWIRE_PORT : LCDWIRE_OK;
+}

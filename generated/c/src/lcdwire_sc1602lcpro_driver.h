@@ -79,6 +79,9 @@ lcdwire_status sc1602lcpro_display_send(sc1602lcpro_display *display,
 lcdwire_status sc1602lcpro_display_send_all(sc1602lcpro_display *display,
         const sc1602lcpro_command *commands, size_t count);
 
+/** Takes the oldest report, without waiting. If there is none, its id is SC1602LCPRO_NO_REPLY. */
+lcdwire_status sc1602lcpro_display_poll(sc1602lcpro_display *display, sc1602lcpro_reply *report);
+
 /** Show text at the cursor. */
 lcdwire_status sc1602lcpro_send_text(sc1602lcpro_display *display, const char *text);
 

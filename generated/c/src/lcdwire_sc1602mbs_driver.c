@@ -272,6 +272,13 @@ lcdwire_status sc1602mbs_display_send_all(sc1602mbs_display *display,
     return lcdwire_rt_end_call(display);
 }
 
+lcdwire_status sc1602mbs_display_poll(sc1602mbs_display *display, sc1602mbs_reply *report)
+{
+    uint8_t drained = drain(display);
+    memset(report, 0, sizeof *report);
+    return drained == LCDWIRE_PORT ? LCDWIRE_PORT : LCDWIRE_OK;
+}
+
 const char *sc1602mbs_display_meaning(const sc1602mbs_display *display)
 {
     if (display->error.reply == SC1602MBS_REPLY_EXCEPTION) {

@@ -83,6 +83,9 @@ lcdwire_status sc1602mbs_display_send(sc1602mbs_display *display, const sc1602mb
 lcdwire_status sc1602mbs_display_send_all(sc1602mbs_display *display,
         const sc1602mbs_command *commands, size_t count);
 
+/** Takes the oldest report, without waiting. If there is none, its id is SC1602MBS_NO_REPLY. */
+lcdwire_status sc1602mbs_display_poll(sc1602mbs_display *display, sc1602mbs_reply *report);
+
 /** After LCDWIRE_REFUSED: the spec's label for the code, or else the reply's name. */
 const char *sc1602mbs_display_meaning(const sc1602mbs_display *display);
 

@@ -487,3 +487,10 @@ lcdwire_status sc2004pro_display_send_all(sc2004pro_display *display,
     for (size_t i = 0; i < count; i++) sc2004pro_display_send(display, &commands[i], NULL);
     return lcdwire_rt_end_call(display);
 }
+
+lcdwire_status sc2004pro_display_poll(sc2004pro_display *display, sc2004pro_reply *report)
+{
+    uint8_t drained = drain(display);
+    memset(report, 0, sizeof *report);
+    return drained == LCDWIRE_PORT ? LCDWIRE_PORT : LCDWIRE_OK;
+}

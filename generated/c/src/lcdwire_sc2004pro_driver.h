@@ -79,6 +79,9 @@ lcdwire_status sc2004pro_display_send(sc2004pro_display *display, const sc2004pr
 lcdwire_status sc2004pro_display_send_all(sc2004pro_display *display,
         const sc2004pro_command *commands, size_t count);
 
+/** Takes the oldest report, without waiting. If there is none, its id is SC2004PRO_NO_REPLY. */
+lcdwire_status sc2004pro_display_poll(sc2004pro_display *display, sc2004pro_reply *report);
+
 /** Show text at the cursor. */
 lcdwire_status sc2004pro_send_text(sc2004pro_display *display, const char *text);
 

@@ -206,3 +206,9 @@ lcdwire_status sc4dlitea_display_send_all(sc4dlitea_display *display,
     for (size_t i = 0; i < count; i++) sc4dlitea_display_send(display, &commands[i]);
     return lcdwire_rt_end_call(display);
 }
+
+lcdwire_status sc4dlitea_display_poll(sc4dlitea_display *display)
+{
+    uint8_t drained = drain(display);
+    return drained == LCDWIRE_PORT ? LCDWIRE_PORT : LCDWIRE_OK;
+}

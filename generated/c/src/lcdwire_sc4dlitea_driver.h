@@ -69,6 +69,9 @@ lcdwire_status sc4dlitea_display_send(sc4dlitea_display *display, const sc4dlite
 lcdwire_status sc4dlitea_display_send_all(sc4dlitea_display *display,
         const sc4dlitea_command *commands, size_t count);
 
+/** Drops any bytes that have arrived. This display sends no reports. */
+lcdwire_status sc4dlitea_display_poll(sc4dlitea_display *display);
+
 /** Light any segments. */
 lcdwire_status sc4dlitea_send_segments(sc4dlitea_display *display, const uint8_t *digits,
         size_t digits_len);

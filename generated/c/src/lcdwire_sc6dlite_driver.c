@@ -216,3 +216,9 @@ lcdwire_status sc6dlite_display_send_all(sc6dlite_display *display,
     for (size_t i = 0; i < count; i++) sc6dlite_display_send(display, &commands[i]);
     return lcdwire_rt_end_call(display);
 }
+
+lcdwire_status sc6dlite_display_poll(sc6dlite_display *display)
+{
+    uint8_t drained = drain(display);
+    return drained == LCDWIRE_PORT ? LCDWIRE_PORT : LCDWIRE_OK;
+}

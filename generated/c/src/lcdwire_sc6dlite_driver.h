@@ -69,6 +69,9 @@ lcdwire_status sc6dlite_display_send(sc6dlite_display *display, const sc6dlite_c
 lcdwire_status sc6dlite_display_send_all(sc6dlite_display *display,
         const sc6dlite_command *commands, size_t count);
 
+/** Drops any bytes that have arrived. This display sends no reports. */
+lcdwire_status sc6dlite_display_poll(sc6dlite_display *display);
+
 /** Light any segments. */
 lcdwire_status sc6dlite_send_segments(sc6dlite_display *display, const uint8_t *digits,
         size_t digits_len);

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use lcdwire_codegen::model::{Kind, Message, Model, Returns, Side};
+use lcdwire_codegen::model::{Kind, Message, Model, Returns, Side, Text};
 use lcdwire_tests::{bytes, conformance, run};
 use serde_json::Value;
 
@@ -18,6 +18,10 @@ fn literal(bytes: &[u8]) -> String {
 fn text(value: &Value) -> String {
     let pieces = value.as_str().unwrap().split('\0').map(str::as_bytes);
     literal(&Vec::from_iter(pieces).join(&[0xC0, 0x80][..]))
+}
+
+fn wire_len(limits: &Text, value: &Value) -> Option<usize> {
+    value.as_str()?.chars().map(|it| Some(limits.charset.encode(it)?.len())).sum()
 }
 
 /// A pointer and a length.
@@ -71,10 +75,18 @@ impl<'a> Program<'a> {
         let fields = message.fields.iter().map(|field| {
             let value = &given["fields"][&field.name];
             let spelled = match &field.ty.kind {
+                // No struct holds text that is too long, so other text that is refused stands in.
+                Kind::Text(limits)
+                    if wire_len(limits, value).is_none_or(|len| len > limits.max) =>
+                {
+                    literal(&[0xFF])
+                }
                 Kind::Text(_) => text(value),
                 Kind::Enum(names) => names.iter().position(|it| value == it).unwrap().to_string(),
-                Kind::List(_) => {
-                    let each = String::from_iter(items(value).map(|item| format!("{item}, ")));
+                Kind::List(list) => {
+                    let each = String::from_iter(
+                        items(value).take(list.max).map(|item| format!("{item}, ")),
+                    );
                     let each = if each.is_empty() { "0" } else { &each };
                     format!("{{{{{each}}}, {}}}", items(value).count())
                 }
@@ -122,7 +134,9 @@ impl<'a> Program<'a> {
         }
         if has_replies {
             let expected = self.initialiser(Side::Device, &result["reply"]);
-            out += &format!("static const {name}_reply expected = {expected};\nreply.id = 0;\n");
+            out += &format!(
+                "static const {name}_reply expected = {expected};\nreply.id = 0; (void)expected;\n"
+            );
         }
         let commands = call.get("send").into_iter().chain(items(&call["send_all"]));
         let commands = Vec::from_iter(commands.map(|it| self.initialiser(Side::Host, it)));
@@ -130,13 +144,13 @@ impl<'a> Program<'a> {
             out +=
                 &format!("static const {name}_command commands[] = {{{}}};\n", commands.join(", "));
         }
+        let reply = if has_replies { ", &reply" } else { "" };
         let made = if let Some(command) = call.get("send") {
-            let reply = if has_replies { ", &reply" } else { "" };
             let any = format!("{name}_display_send(&lcd, commands{reply})");
             let own = self.by_name(self.named(Side::Host, &command["name"]));
             own.map_or(any.clone(), |own| format!("by_name ? {own} : {any}"))
         } else if commands.is_empty() {
-            format!("{name}_display_poll(&lcd, &reply)")
+            format!("{name}_display_poll(&lcd{reply})")
         } else {
             format!("{name}_display_send_all(&lcd, commands, {})", commands.len())
         };
