@@ -27,6 +27,11 @@ fn built_in(kind: DisplayKind) -> Vec<Model> {
     models
 }
 
+fn odd(name: &str) -> Model {
+    let path = root().join(format!("tests/data/painted/{name}.yaml"));
+    lcdwire_codegen::load_path(&path, |_| {}).unwrap().remove(0)
+}
+
 /// Builds one of `sketches/` for a model of the stock library, or else of `odd`.
 fn build(sketch: &str, model: &Model) -> Image {
     let class = lcdwire_codegen::names::pascal(&model.name);
@@ -62,8 +67,7 @@ fn a_first_sketch_is_small_and_works() {
 
 #[test]
 fn one_sketch_works_on_every_character_model() {
-    let placed = lcdwire_codegen::load_path(&root().join("tests/data/painted"), |_| {}).unwrap();
-    for model in built_in(DisplayKind::Character).into_iter().chain(placed) {
+    for model in built_in(DisplayKind::Character).into_iter().chain([odd("by_rows")]) {
         println!("{}", model.name);
         let (image, painting) = (build("characters", &model), model.painting().unwrap());
         let uno = &mut Uno::start(&image, &model, &[]);
@@ -119,6 +123,16 @@ fn one_sketch_works_on_every_character_model() {
 }
 
 #[test]
+fn text_with_escapes_is_cut_to_short_commands() {
+    let model = odd("by_packets");
+    let image = build("packets", &model);
+    let uno = &mut Uno::start(&image, &model, &[]);
+    expect(uno, OK, "|| #$/%&//0!");
+    expect(uno, OK, "");
+    uno.assert_no_faults();
+}
+
+#[test]
 fn seven_segments_place_the_point_and_cut_no_number() {
     for model in built_in(DisplayKind::SevenSegment) {
         let image = build("digits", &model);
@@ -129,6 +143,7 @@ fn seven_segments_place_the_point_and_cut_no_number() {
         expect(uno, OK, "-75");
         expect(uno, LENGTH, &"-".repeat(model.display.as_ref().unwrap().columns));
         expect(uno, OK, " .5");
+        expect(uno, LENGTH, " .5");
         uno.assert_no_faults();
     }
 }

@@ -12,7 +12,7 @@ use lcdwire_emulator::Emulator;
 use lcdwire_tests::{conformance, lcdwire, root, run};
 use tempfile::NamedTempFile;
 
-/// A sketchbook with the stock library, `my-lcd`, and `odd`, whose models have only placed text.
+/// A sketchbook with the stock library, `my-lcd`, and `odd`, whose models write text in unusual ways.
 pub static SKETCHBOOK: LazyLock<PathBuf> = LazyLock::new(|| {
     let folder = conformance::scratch("arduino");
     let libraries = folder.join("libraries");

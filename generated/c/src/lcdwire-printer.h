@@ -100,8 +100,11 @@ public:
         return finish(Print::write(bytes, len));
     }
 
-    /* Without this, `write(0)` could also mean a null string. */
+    /* Without these, `write(0)` could also mean a null string. */
     size_t write(int byte) { return write(static_cast<uint8_t>(byte)); }
+    size_t write(unsigned byte) { return write(static_cast<uint8_t>(byte)); }
+    size_t write(long byte) { return write(static_cast<uint8_t>(byte)); }
+    size_t write(unsigned long byte) { return write(static_cast<uint8_t>(byte)); }
     using Print::write;
 
     /* Print's own feed `write` in pieces, and each piece would be a session. */

@@ -74,7 +74,7 @@ protected:
         sendChanges();
         changedStart = numberStart = column = toColumn;
         row = toRow;
-        if (Model::HAS_POINTS) isClipped = false;
+        if (Model::HAS_POINTS) isClipped = toColumn == Model::COLUMNS;
     }
 
     void blankAll()

@@ -13,7 +13,7 @@ void setup()
     lcd.setCursor(3, 0); lcd.print(String("YZ")); mark();
     lcd.clear(); mark();
     lcd.println(-12.5, 1); mark();
-    lcd.print(255, HEX); lcd.write('!'); mark();
+    lcd.print(255, HEX); lcd.write(33u); mark();
 
     lcd.clear(); lcd.setCursor(lcd.COLUMNS - 3, 0); lcd.print("x1234"); mark();
     lcd.setCursor(lcd.COLUMNS - 3, 0); lcd.print("abcd"); mark();

@@ -13,6 +13,7 @@ void setup()
     lcd.setCursor(1, 0); lcd.print(7); mark();
     lcd.home(); lcd.print(1234567.5); mark();
     lcd.clear(); lcd.print(".5"); mark();
+    lcd.setCursor(9, 0); lcd.print('.'); mark();
 }
 
 void loop() {}

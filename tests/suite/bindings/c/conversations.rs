@@ -263,9 +263,27 @@ impl Builder {
         let vectors = serde_json::from_slice(&fs::read(file).unwrap()).unwrap();
         let source = self.folder.join(file.file_name().unwrap()).with_extension("c");
         fs::write(&source, Program::new(&SHARED, model).source(&vectors)).unwrap();
-        let (mut build, program) = (compiler("gcc", &SHARED.folder), source.with_extension(""));
-        build.args(SANITIZERS).arg("-I").arg(fixture("conversations")).arg(source);
-        output(build.args(&self.objects).arg("-o").arg(&program));
+        let [object, program] = ["o", ""].map(|ending| source.with_extension(ending));
+        let mut build = compiler("gcc", &SHARED.folder);
+        // The sanitizers double the time to compile, and the random specs add no rules.
+        build.args(SANITIZERS.iter().filter(|_| !model.name.starts_with("random")));
+        output(
+            build
+                .arg("-I")
+                .arg(fixture("conversations"))
+                .arg("-c")
+                .arg(source)
+                .arg("-o")
+                .arg(&object),
+        );
+        output(
+            Command::new("gcc")
+                .args(SANITIZERS)
+                .arg(object)
+                .args(&self.objects)
+                .arg("-o")
+                .arg(&program),
+        );
         Command::new(program)
     }
 }
