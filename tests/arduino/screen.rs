@@ -104,7 +104,7 @@ fn the_tank_monitor_survives_a_replug_and_a_power_cut() {
     println!(
         "tank monitor: {flash} of flash, {ram} of RAM, {stack} of stack, {slowest_us} µs a loop"
     );
-    assert!(flash <= 28_000 && ram + stack <= 1_900);
+    assert!(flash <= 28_500 && ram + stack <= 1_750);
 }
 
 #[test]

@@ -10,7 +10,11 @@ static OWN(display) driver;
 
 lcdwire_screen *new_screen(lcdwire_link *link, lcdwire_port port)
 {
+#ifdef IS_SCREEN_TAKEN
+    static OWN(screen_) storage;
+#else
     static OWN(screen) storage;
+#endif
     lcdwire_link_init(link, port, JOINED(UPPER, BAUD), JOINED(UPPER, BITS_PER_BYTE));
 #ifdef HAS_ADDRESS
     OWN(display_init)(&driver, link, JOINED(UPPER, DEFAULT_ADDRESS));

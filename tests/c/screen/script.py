@@ -55,7 +55,13 @@ def step_words(step, has_short_double):
         arguments = [list(bytes.fromhex(writes[len(writes) // 2][0]))]
     refused = step.get("refused", {})
     outcome = [refused.get("field", "ok"), str(ord(refused.get("character", "\0")))]
-    return [name, *map(word, arguments), *(frame(it) for pair in writes for it in pair), "=", *outcome]
+    return [
+        name,
+        *map(word, arguments),
+        *(frame(it) for pair in writes for it in pair),
+        "=",
+        *outcome,
+    ]
 
 
 def main():

@@ -7,6 +7,8 @@
 
 #ifdef __AVR__
 #include <avr/pgmspace.h>
+#elif defined(ARDUINO_ARCH_ESP8266)
+#include <pgmspace.h>
 #endif
 
 #include "lcdwire-font.inc"
@@ -48,7 +50,7 @@ typedef struct {
 
 static uint8_t table_byte(const void *at)
 {
-#ifdef __AVR__
+#ifdef pgm_read_byte
     return pgm_read_byte(at);
 #else
     return *(const uint8_t *)at;

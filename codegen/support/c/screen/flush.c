@@ -82,7 +82,9 @@ static status_type write_glyphs(lcdwire_screen *screen, const assignment_type *t
     for (uint8_t first = 0; !status && first < SLOTS; first = (uint8_t)(first + len)) {
         uint8_t mask = (uint8_t)(((1u << len) - 1) << first);
         if (!(to->written & mask)) continue;
-        for (uint8_t at = 0; at < len; at++) rows_in_slot(&to->set, (uint8_t)(first + at), rows + 8 * at);
+        for (uint8_t at = 0; at < len; at++) {
+            rows_in_slot(&to->set, (uint8_t)(first + at), rows + 8 * at);
+        }
         step.number = first;
         status = send_step(screen, &step);
         /* A display that is unplugged opens no session, and must not use up the budget. */
@@ -99,7 +101,9 @@ static status_type update(lcdwire_screen *screen, const assignment_type *to)
 {
     const canvas_type *canvas = screen->canvas;
     lcdwire_rt_step load = {LCDWIRE_RT_STEP_LOAD_GLYPHS, 0, 0, 0, 0, NULL};
-    for (unsigned at = cell_count(canvas); at-- > 0;) screen->spare_cells[at] = assigned_cell(screen, to, at);
+    for (unsigned at = cell_count(canvas); at-- > 0;) {
+        screen->spare_cells[at] = assigned_cell(screen, to, at);
+    }
     bool is_unloaded = !screen->slots.is_loaded && present(canvas, screen->spare_cells, GLYPH) != 0;
     bool loads = canvas->set_len > 0 && (to->written != 0 || is_unloaded);
     /* The usual controller has one address counter for glyphs and text. */

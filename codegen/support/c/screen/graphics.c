@@ -130,7 +130,9 @@ static uint16_t big_cell(lcdwire_screen *screen, uint8_t shape, uint8_t x, uint8
 {
     uint8_t lower_half = (uint8_t)((rows + 1) / 2);
     bool is_last = y + 1 == rows, is_middle = y + 1 == lower_half, is_upper = y < lower_half;
-    if (shape == BIG_COLON && (is_middle || y == lower_half)) return stroke_cell(screen, 0x3C, 0x0E, '.');
+    if (shape == BIG_COLON && (is_middle || y == lower_half)) {
+        return stroke_cell(screen, 0x3C, 0x0E, '.');
+    }
     if (shape == BIG_POINT && is_last) return stroke_cell(screen, BOTTOM_STROKE, ALL_PIXELS, '.');
     if (shape >= BIG_COLON) return BLANK;
     if (x == 0 && (shape & (is_upper ? UPPER_LEFT : LOWER_LEFT))) return block_cell(screen);
@@ -188,7 +190,8 @@ status_type lcdwire_rt_screen_big_digits(lcdwire_screen *screen, lcdwire_rt_stri
         return refuse_character(screen, LCDWIRE_SCREEN_UNSHOWABLE, character);
     }
     unsigned width = put_big(screen, text, top, 0);
-    bool has_room = place.row + 1 < screen->canvas->rows && place.column + width <= screen->canvas->columns;
+    bool has_room = place.row + 1 < screen->canvas->rows &&
+                    place.column + width <= screen->canvas->columns;
     if (height < 2 || (!screen->is_strict && !has_room)) return put_small(screen, text);
     if (!claim(screen, width, &height, &top)) return LCDWIRE_SCREEN_NO_ROOM;
     put_big(screen, text, top, height);

@@ -37,7 +37,9 @@ static uint16_t band_cost(route_type *route, uint8_t row, place_type cursor)
 static uint32_t total_cost(route_type *route, place_type cursor)
 {
     uint32_t total = 0;
-    for (uint8_t row = 0; row < band_count(route->canvas); row++) total += band_cost(route, row, cursor);
+    for (uint8_t row = 0; row < band_count(route->canvas); row++) {
+        total += band_cost(route, row, cursor);
+    }
     return total;
 }
 
@@ -187,7 +189,8 @@ static void note_change(lcdwire_rt_shown *shown, place_type cursor)
 }
 
 /* Blanks `count` cells that are `step` apart. */
-static void erase(lcdwire_rt_shown *shown, unsigned at, unsigned step, unsigned count, place_type cursor)
+static void erase(lcdwire_rt_shown *shown, unsigned at, unsigned step, unsigned count,
+                  place_type cursor)
 {
     for (; count > 0; count--, at += step) shown->cells[at] = BLANK;
     note_change(shown, cursor);
@@ -236,7 +239,9 @@ static status_type make(route_type *route, const move_type *move)
     case LCDWIRE_RT_STEP_STOP_SCROLLING: shown->may_scroll = false; break;
     case LCDWIRE_RT_STEP_CLEAR: erase(shown, 0, 1, cell_count(canvas), place_at(0, 0)); break;
     case LCDWIRE_RT_STEP_CLEAR_ROW: erase(shown, at, 1, canvas->columns, nowhere()); break;
-    case LCDWIRE_RT_STEP_CLEAR_COLUMN: erase(shown, at, canvas->columns, canvas->rows, nowhere()); break;
+    case LCDWIRE_RT_STEP_CLEAR_COLUMN:
+        erase(shown, at, canvas->columns, canvas->rows, nowhere());
+        break;
     case LCDWIRE_RT_STEP_BACKSPACE: erase(shown, at, 1, 1, move->place); break;
     case LCDWIRE_RT_STEP_TEXT: make_write(route, move, &step); break;
     case LCDWIRE_RT_STEP_POINTS:

@@ -38,7 +38,9 @@ static status_type send_settings(lcdwire_screen *screen)
 
 void lcdwire_screen_backlight(lcdwire_screen *screen, bool on)
 {
-    if (want_setting(&screen->backlight, on ? BACKLIGHT_ON : BACKLIGHT_OFF)) screen->brightness.sent = 0;
+    if (want_setting(&screen->backlight, on ? BACKLIGHT_ON : BACKLIGHT_OFF)) {
+        screen->brightness.sent = 0;
+    }
 }
 
 void lcdwire_screen_brightness(lcdwire_screen *screen, lcdwire_level level)
@@ -58,8 +60,8 @@ status_type lcdwire_screen_cursor(lcdwire_screen *screen, lcdwire_cursor style)
     screen->cursor_place = nowhere();
     if (style != LCDWIRE_CURSOR_OFF && canvas->setting_commands[CURSOR_BLINK] > 0 &&
         has_step(canvas, LCDWIRE_RT_STEP_MOVE_CURSOR)) {
-        screen->cursor_place =
-            place_at(least_of(place.row, canvas->rows - 1u), least_of(place.column, canvas->columns - 1u));
+        screen->cursor_place = place_at(least_of(place.row, canvas->rows - 1u),
+                                        least_of(place.column, canvas->columns - 1u));
     }
     return LCDWIRE_SCREEN_OK;
 }

@@ -61,7 +61,10 @@ static AWKWARD: LazyLock<Library> = LazyLock::new(|| {
             ["json", "random.json"].map(|ending| out.join(format!("{}.{ending}", model.name)));
         fs::write(&listed, lcdwire_host::vectors::listed(&model)).unwrap();
         fs::write(&random, lcdwire_host::vectors::random(&model, 1, 200)).unwrap();
-        Subject { model, listed, random, screens: None, is_built_in: false }
+        let screens = out.join(format!("{}.screens.json", model.name));
+        let written =
+            lcdwire_host::screens::text(&model, 20).map(|text| fs::write(&screens, text).unwrap());
+        Subject { model, listed, random, screens: written.map(|()| screens), is_built_in: false }
     };
     let models = lcdwire_codegen::load_path(&specs, |_| {}).unwrap();
     Library {

@@ -9,7 +9,9 @@ use lcdwire_codegen::model::Model;
 use lcdwire_tests::{Ran, conformance, run, venv};
 use serde_json::Value;
 
-use super::{AVR, SANITIZERS, SHARED, compiler, fixture, in_parallel, output, shipped};
+use super::{
+    AVR, AWKWARD, Library, SANITIZERS, SHARED, compiler, fixture, in_parallel, output, shipped,
+};
 
 /// What every model's runner links, and the folder that it is in.
 static COMMON: LazyLock<(PathBuf, Vec<PathBuf>)> = LazyLock::new(|| {
@@ -25,13 +27,16 @@ static COMMON: LazyLock<(PathBuf, Vec<PathBuf>)> = LazyLock::new(|| {
 });
 
 /// Only the screen is watched by the sanitizers, since the codecs and drivers have tests of their own.
-fn link(name: &str, model: &str, configure: impl Fn(&mut Command)) -> PathBuf {
+fn link(library: &Library, name: &str, model: &str, configure: impl Fn(&mut Command)) -> PathBuf {
     let (folder, objects) = &*COMMON;
     let (program, object) = (folder.join(name), folder.join(format!("{name}.model.o")));
-    let mut build = compiler("gcc", &SHARED.folder);
-    for part in ["", "_driver", "_screen"] {
-        build.arg("-include").arg(SHARED.source(&format!("{model}{part}")));
+    let mut build = compiler("gcc", &library.folder);
+    // A screen's file gives way to a model that has its name.
+    let is_taken = library.subjects.iter().any(|it| it.model.name == format!("{model}_screen"));
+    for part in ["", "_driver", if is_taken { "_screen_" } else { "_screen" }] {
+        build.arg("-include").arg(library.source(&format!("{model}{part}")));
     }
+    build.args(is_taken.then_some("-DIS_SCREEN_TAKEN"));
     configure(&mut build);
     output(build.arg("-c").arg("-o").arg(&object));
     let runner = (name != "api").then(|| folder.join("runner.o"));
@@ -40,8 +45,8 @@ fn link(name: &str, model: &str, configure: impl Fn(&mut Command)) -> PathBuf {
     program
 }
 
-fn runner(name: &str, model: &Model) -> PathBuf {
-    link(name, &model.name, |build| {
+fn runner(library: &Library, name: &str, model: &Model) -> PathBuf {
+    link(library, name, &model.name, |build| {
         build.arg(format!("-DMODEL={}", model.name));
         build.arg(format!("-DUPPER={}", model.name.to_uppercase()));
         build.args(model.address.as_ref().map(|_| "-DHAS_ADDRESS")).arg(fixture("screen/model.c"));
@@ -65,10 +70,12 @@ fn assert_plays(runner: &Path, file: &Path) {
 
 #[test]
 fn screens_send_the_bytes_that_rust_does() {
-    let painted = SHARED.subjects.iter().filter_map(|it| Some((it, it.screens.as_ref()?)));
-    let played = in_parallel(painted, |(subject, file)| {
+    let painted = [&*SHARED, &*AWKWARD].into_iter().flat_map(|library| {
+        library.subjects.iter().filter_map(move |it| Some((library, it, it.screens.as_ref()?)))
+    });
+    let played = in_parallel(painted, |(library, subject, file)| {
         let (model, name) = (&subject.model, format!("{}.runner", subject.model.name));
-        let runner = runner(&name, model);
+        let runner = runner(library, &name, model);
         assert_plays(&runner, file);
         // Longer sequences also reach the user's own glyphs and commands.
         if ["lcdrs2", "sc2004pro"].contains(&&model.name[..]) {
@@ -78,15 +85,16 @@ fn screens_send_the_bytes_that_rust_does() {
             assert_plays(&runner, &runner.with_extension("json"));
         }
     });
-    assert!(played.len() >= 11);
+    assert!(played.len() >= 13);
 }
 
 #[test]
 fn the_runner_notices_a_wrong_sequence() {
     let subject = SHARED.subjects.iter().find(|it| it.model.name == "lcdrs2").unwrap();
     let (runner, vectors) =
-        (runner("corrupted", &subject.model), read(subject.screens.as_ref().unwrap()));
-    let corruptions: [(&str, fn(&mut Value), &str); 5] = [
+        (runner(&SHARED, "corrupted", &subject.model), read(subject.screens.as_ref().unwrap()));
+    type Corrupt = fn(&mut Value);
+    let corruptions: [(&str, Corrupt, &str); 5] = [
         ("/writes/0/0", |step| step["writes"][0][0] = "FF".into(), "wrote those bytes"),
         ("/writes/0", |step| _ = step["writes"].as_array_mut().unwrap().pop(), "more frames"),
         (
@@ -114,7 +122,7 @@ fn the_runner_notices_a_wrong_sequence() {
 
 #[test]
 fn a_screen_survives_faults_and_bad_arguments() {
-    let program = link("api", "sc2004pro", |build| _ = build.arg(fixture("screen/api.c")));
+    let program = link(&SHARED, "api", "sc2004pro", |build| _ = build.arg(fixture("screen/api.c")));
     output(&mut Command::new(program));
 }
 
