@@ -25,7 +25,7 @@ public:
     /** A strict screen refuses what a new one would transliterate, clip, shrink or show as dashes. */
     void strict(bool isStrict = true) { lcdwire_screen_set_strict(buffer(), isStrict); }
 
-    /** Allows this many writes to glyph memory that wears out. Without it, such a model draws nothing. */
+    /** Allows this many writes to glyph memory that wears out. It starts as 0. */
     void storeGlyphs(uint16_t writes) { lcdwire_screen_store_glyphs(buffer(), writes); }
 
     void clear() { lcdwire_screen_clear(buffer()); }
@@ -80,7 +80,8 @@ public:
 
     bool paragraph(AnyText text, int width, int height, lcdwire_align align = LCDWIRE_ALIGN_LEFT)
     {
-        return note(lcdwire_rt_screen_paragraph(buffer(), text.string, size(width), size(height), align));
+        return note(lcdwire_rt_screen_paragraph(buffer(), text.string, size(width), size(height),
+                                                align));
     }
 
     bool marquee(AnyText text, int width, uint32_t step)

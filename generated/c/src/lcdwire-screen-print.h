@@ -38,8 +38,11 @@ public:
     }
 
     size_t write(uint8_t byte) override { return write(&byte, 1); }
-    /* Without this, `write(0)` could also mean a null string. */
+    /* Without these, `write(0)` could also mean a null string. */
     size_t write(int byte) { return write(static_cast<uint8_t>(byte)); }
+    size_t write(unsigned byte) { return write(static_cast<uint8_t>(byte)); }
+    size_t write(long byte) { return write(static_cast<uint8_t>(byte)); }
+    size_t write(unsigned long byte) { return write(static_cast<uint8_t>(byte)); }
     using Print::write;
 
     size_t write(const uint8_t *bytes, size_t len) override

@@ -9,6 +9,8 @@
 
 #ifdef __AVR__
 #include <avr/pgmspace.h>
+#elif defined(ARDUINO_ARCH_ESP8266)
+#include <pgmspace.h>
 #endif
 
 #include "lcdwire-font.inc"
@@ -31,6 +33,9 @@ typedef lcdwire_screen_status status_type;
 #define DRAWING 0x7F00u
 #define NO_CELL 0x7FFFu
 
+/* Inlined, a function's large locals would stay on its caller's stack during a flush. */
+#define OWN_FRAME LCDWIRE_RT_NOINLINE
+
 #define SLOTS LCDWIRE_RT_SLOTS
 #define IMPOSSIBLE LCDWIRE_RT_IMPOSSIBLE
 #define RUN_SIZE 8
@@ -47,7 +52,7 @@ typedef struct {
 
 static uint8_t table_byte(const void *at)
 {
-#ifdef __AVR__
+#ifdef pgm_read_byte
     return pgm_read_byte(at);
 #else
     return *(const uint8_t *)at;
@@ -380,6 +385,7 @@ static bool try_to_write(const lcdwire_screen *screen, assignment_type *to, uint
     return true;
 }
 
+OWN_FRAME
 static status_type assign_slots(lcdwire_screen *screen, assignment_type *to)
 {
     lcdwire_rt_slots *slots = &screen->slots;
@@ -751,6 +757,7 @@ static status_type put_lines(lcdwire_screen *screen, string_type text)
     return status;
 }
 
+OWN_FRAME
 status_type lcdwire_rt_screen_print(lcdwire_screen *screen, lcdwire_rt_string text)
 {
     lcdwire_rt_draft before;
@@ -820,6 +827,7 @@ static status_type put_text(lcdwire_screen *screen, string_type text, span_type 
 }
 
 /* Tries the text up to `end` in a blank span: a transliteration may take more cells, a point none. */
+OWN_FRAME
 static bool fits(lcdwire_screen *screen, string_type text, const char *end, span_type span)
 {
     lcdwire_rt_draft before = screen->draft;
@@ -912,6 +920,7 @@ static status_type put_scrolled(lcdwire_screen *screen, string_type text, span_t
     return status;
 }
 
+OWN_FRAME
 status_type lcdwire_rt_screen_field(lcdwire_screen *screen, lcdwire_rt_string text, uint8_t width,
                                     lcdwire_align align)
 {
@@ -924,6 +933,7 @@ status_type lcdwire_rt_screen_field(lcdwire_screen *screen, lcdwire_rt_string te
     return undo_if_refused(screen, &before, status);
 }
 
+OWN_FRAME
 status_type lcdwire_rt_screen_paragraph(lcdwire_screen *screen, lcdwire_rt_string text, uint8_t width,
                                         uint8_t height, lcdwire_align align)
 {
@@ -944,6 +954,7 @@ status_type lcdwire_rt_screen_paragraph(lcdwire_screen *screen, lcdwire_rt_strin
     return undo_if_refused(screen, &before, status);
 }
 
+OWN_FRAME
 status_type lcdwire_rt_screen_marquee(lcdwire_screen *screen, lcdwire_rt_string text, uint8_t width,
                                       uint32_t step)
 {
@@ -1005,6 +1016,7 @@ static uint32_t share_of(lcdwire_level level, uint32_t count)
     return count / whole * part + (count % whole * part + whole / 2) / whole;
 }
 
+OWN_FRAME
 static status_type put_number(lcdwire_screen *screen, bool is_negative, magnitude_type magnitude,
                               uint8_t decimals, uint8_t width)
 {
@@ -1180,7 +1192,9 @@ static uint16_t big_cell(lcdwire_screen *screen, uint8_t shape, uint8_t x, uint8
 {
     uint8_t lower_half = (uint8_t)((rows + 1) / 2);
     bool is_last = y + 1 == rows, is_middle = y + 1 == lower_half, is_upper = y < lower_half;
-    if (shape == BIG_COLON && (is_middle || y == lower_half)) return stroke_cell(screen, 0x3C, 0x0E, '.');
+    if (shape == BIG_COLON && (is_middle || y == lower_half)) {
+        return stroke_cell(screen, 0x3C, 0x0E, '.');
+    }
     if (shape == BIG_POINT && is_last) return stroke_cell(screen, BOTTOM_STROKE, ALL_PIXELS, '.');
     if (shape >= BIG_COLON) return BLANK;
     if (x == 0 && (shape & (is_upper ? UPPER_LEFT : LOWER_LEFT))) return block_cell(screen);
@@ -1215,6 +1229,7 @@ static unsigned put_big(lcdwire_screen *screen, string_type text, span_type top,
     return next;
 }
 
+OWN_FRAME
 static status_type put_small(lcdwire_screen *screen, string_type text)
 {
     lcdwire_rt_draft before;
@@ -1237,7 +1252,8 @@ status_type lcdwire_rt_screen_big_digits(lcdwire_screen *screen, lcdwire_rt_stri
         return refuse_character(screen, LCDWIRE_SCREEN_UNSHOWABLE, character);
     }
     unsigned width = put_big(screen, text, top, 0);
-    bool has_room = place.row + 1 < screen->canvas->rows && place.column + width <= screen->canvas->columns;
+    bool has_room = place.row + 1 < screen->canvas->rows &&
+                    place.column + width <= screen->canvas->columns;
     if (height < 2 || (!screen->is_strict && !has_room)) return put_small(screen, text);
     if (!claim(screen, width, &height, &top)) return LCDWIRE_SCREEN_NO_ROOM;
     put_big(screen, text, top, height);
@@ -1364,14 +1380,14 @@ static write_type best_write(const route_type *route, unsigned start, bool at_cu
 static uint16_t solve(route_type *route, uint8_t row, bool is_blank, place_type cursor)
 {
     const uint16_t *costs = route->canvas->costs;
-    unsigned at = 0, rest = 0;
+    unsigned at = route->band_len, rest = 0;
     route->row = row;
     route->is_blank = is_blank;
     route->band_wanted = route->wanted + index_of(route->canvas, row, 0);
     route->band_shown = route->screen->shown.cells + index_of(route->canvas, row, 0);
-    while (at < route->band_len && !is_wrong(route, at)) at++;
-    if (at == route->band_len) return 0;
-    for (at = route->band_len; at-- > 0;) {
+    /* Nothing is left to pay for after the last wrong cell. */
+    for (; at > 0 && !is_wrong(route, at - 1); at--) route->away[at - 1] = route->here[at - 1] = 0;
+    while (at-- > 0) {
         unsigned seek = costs[LCDWIRE_RT_STEP_MOVE_CURSOR];
         if (at == 0 && row == 0) seek = least_of(seek, costs[LCDWIRE_RT_STEP_HOME]);
         if (is_same_place(cursor, place_in_band(route, at))) seek = 0;
@@ -1431,7 +1447,9 @@ static uint16_t band_cost(route_type *route, uint8_t row, place_type cursor)
 static uint32_t total_cost(route_type *route, place_type cursor)
 {
     uint32_t total = 0;
-    for (uint8_t row = 0; row < band_count(route->canvas); row++) total += band_cost(route, row, cursor);
+    for (uint8_t row = 0; row < band_count(route->canvas); row++) {
+        total += band_cost(route, row, cursor);
+    }
     return total;
 }
 
@@ -1489,6 +1507,7 @@ static void toggle_column(route_type *route, uint8_t column)
 }
 
 /* Marks each column that it pays to clear, and says whether clearing everything is cheaper. */
+OWN_FRAME
 static bool weigh_clearing(route_type *route)
 {
     const canvas_type *canvas = route->canvas;
@@ -1542,6 +1561,7 @@ static bool use_cursor(route_type *route, move_type *move)
 }
 
 /* Fails if the model's commands cannot paint what is left. */
+OWN_FRAME
 static bool choose(route_type *route, move_type *move)
 {
     const canvas_type *canvas = route->canvas;
@@ -1579,7 +1599,8 @@ static void note_change(lcdwire_rt_shown *shown, place_type cursor)
 }
 
 /* Blanks `count` cells that are `step` apart. */
-static void erase(lcdwire_rt_shown *shown, unsigned at, unsigned step, unsigned count, place_type cursor)
+static void erase(lcdwire_rt_shown *shown, unsigned at, unsigned step, unsigned count,
+                  place_type cursor)
 {
     for (; count > 0; count--, at += step) shown->cells[at] = BLANK;
     note_change(shown, cursor);
@@ -1628,7 +1649,9 @@ static status_type make(route_type *route, const move_type *move)
     case LCDWIRE_RT_STEP_STOP_SCROLLING: shown->may_scroll = false; break;
     case LCDWIRE_RT_STEP_CLEAR: erase(shown, 0, 1, cell_count(canvas), place_at(0, 0)); break;
     case LCDWIRE_RT_STEP_CLEAR_ROW: erase(shown, at, 1, canvas->columns, nowhere()); break;
-    case LCDWIRE_RT_STEP_CLEAR_COLUMN: erase(shown, at, canvas->columns, canvas->rows, nowhere()); break;
+    case LCDWIRE_RT_STEP_CLEAR_COLUMN:
+        erase(shown, at, canvas->columns, canvas->rows, nowhere());
+        break;
     case LCDWIRE_RT_STEP_BACKSPACE: erase(shown, at, 1, 1, move->place); break;
     case LCDWIRE_RT_STEP_TEXT: make_write(route, move, &step); break;
     case LCDWIRE_RT_STEP_POINTS:
@@ -1734,7 +1757,9 @@ static status_type send_settings(lcdwire_screen *screen)
 
 void lcdwire_screen_backlight(lcdwire_screen *screen, bool on)
 {
-    if (want_setting(&screen->backlight, on ? BACKLIGHT_ON : BACKLIGHT_OFF)) screen->brightness.sent = 0;
+    if (want_setting(&screen->backlight, on ? BACKLIGHT_ON : BACKLIGHT_OFF)) {
+        screen->brightness.sent = 0;
+    }
 }
 
 void lcdwire_screen_brightness(lcdwire_screen *screen, lcdwire_level level)
@@ -1754,8 +1779,8 @@ status_type lcdwire_screen_cursor(lcdwire_screen *screen, lcdwire_cursor style)
     screen->cursor_place = nowhere();
     if (style != LCDWIRE_CURSOR_OFF && canvas->setting_commands[CURSOR_BLINK] > 0 &&
         has_step(canvas, LCDWIRE_RT_STEP_MOVE_CURSOR)) {
-        screen->cursor_place =
-            place_at(least_of(place.row, canvas->rows - 1u), least_of(place.column, canvas->columns - 1u));
+        screen->cursor_place = place_at(least_of(place.row, canvas->rows - 1u),
+                                        least_of(place.column, canvas->columns - 1u));
     }
     return LCDWIRE_SCREEN_OK;
 }
@@ -1833,6 +1858,7 @@ static status_type blank_changing_glyphs(lcdwire_screen *screen, const assignmen
 }
 
 /* Until the flush has succeeded, what this overwrites is unknown. */
+OWN_FRAME
 static status_type write_glyphs(lcdwire_screen *screen, const assignment_type *to)
 {
     const canvas_type *canvas = screen->canvas;
@@ -1843,7 +1869,9 @@ static status_type write_glyphs(lcdwire_screen *screen, const assignment_type *t
     for (uint8_t first = 0; !status && first < SLOTS; first = (uint8_t)(first + len)) {
         uint8_t mask = (uint8_t)(((1u << len) - 1) << first);
         if (!(to->written & mask)) continue;
-        for (uint8_t at = 0; at < len; at++) rows_in_slot(&to->set, (uint8_t)(first + at), rows + 8 * at);
+        for (uint8_t at = 0; at < len; at++) {
+            rows_in_slot(&to->set, (uint8_t)(first + at), rows + 8 * at);
+        }
         step.number = first;
         status = send_step(screen, &step);
         /* A display that is unplugged opens no session, and must not use up the budget. */
@@ -1860,7 +1888,9 @@ static status_type update(lcdwire_screen *screen, const assignment_type *to)
 {
     const canvas_type *canvas = screen->canvas;
     lcdwire_rt_step load = {LCDWIRE_RT_STEP_LOAD_GLYPHS, 0, 0, 0, 0, NULL};
-    for (unsigned at = cell_count(canvas); at-- > 0;) screen->spare_cells[at] = assigned_cell(screen, to, at);
+    for (unsigned at = cell_count(canvas); at-- > 0;) {
+        screen->spare_cells[at] = assigned_cell(screen, to, at);
+    }
     bool is_unloaded = !screen->slots.is_loaded && present(canvas, screen->spare_cells, GLYPH) != 0;
     bool loads = canvas->set_len > 0 && (to->written != 0 || is_unloaded);
     /* The usual controller has one address counter for glyphs and text. */
@@ -1876,6 +1906,7 @@ static status_type update(lcdwire_screen *screen, const assignment_type *to)
     return end_call(screen, status);
 }
 
+OWN_FRAME
 status_type lcdwire_screen_flush(lcdwire_screen *screen)
 {
     assignment_type to;
