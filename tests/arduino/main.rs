@@ -165,7 +165,7 @@ fn displays_and_packages_share_an_rs485_bus() {
     assert_eq!(uno.emulator.display(102).unwrap().state().nonvolatile_writes, 1);
     assert_eq!(uno.next_mark().sent, [0x0C]);
 
-    let uno = &mut Uno::start(&image, model, &[102]);
+    *uno = Uno::start(&image, model, &[102]);
     uno.tamper = |answer| answer.iter_mut().skip(1).take(1).for_each(|address| *address = 101);
     expect(uno, WRONG_ADDRESS, "");
 }

@@ -32,7 +32,8 @@ static void queue_report(lcdwire_rt_display *display, size_t len)
 
 /* The length of the answer or error at the front, or 0 if that takes more bytes. Reports are
  * queued. Noise goes a byte at a time, so that a stray byte cannot hide what follows it. */
-static lcdwire_rt_len front(lcdwire_rt_display *display, lcdwire_rt_hearer *hear, bool more_may_come)
+static lcdwire_rt_len front(lcdwire_rt_display *display, lcdwire_rt_hearer *hear,
+                            bool more_may_come)
 {
     while (display->inbox_len > 0) {
         bool may_grow = more_may_come && display->inbox_len < sizeof display->inbox;

@@ -47,7 +47,7 @@ typedef enum {
     LCDWIRE_BAD_ECHO,
     /** Sending: the display sent an error reply, such as a Modbus exception. */
     LCDWIRE_REFUSED,
-    /** Sending: the session's end went unacknowledged, so its commands may have been carried out. */
+    /** Sending: the session's end went unanswered, so its commands may have been carried out. */
     LCDWIRE_UNCONFIRMED,
     /** Sending: the baud rate was changed, and no answer came at the old one. */
     LCDWIRE_BAUD_CHANGED,

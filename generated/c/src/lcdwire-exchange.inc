@@ -55,7 +55,7 @@ static LCDWIRE_RT_NOINLINE bool would_overflow(const lcdwire_link *link, size_t 
 #endif
 }
 
-static void pay_pause(lcdwire_link *link)
+static LCDWIRE_RT_NOINLINE void pay_pause(lcdwire_link *link)
 {
     if (!RULE_PAUSES) return;
     lcdwire_rt_wait(link, link->owed_us);
@@ -73,13 +73,14 @@ static LCDWIRE_RT_NOINLINE void start_timeout(const lcdwire_rt_display *display)
     lcdwire_link *link = display->link;
     uint32_t timeout = link->timeout_us != 0 ? link->timeout_us : RULE_TIMEOUT_US;
     if (is_brief(display)) timeout = BRIEF_US;
-    uint32_t ticks = timeout / link->tick_us + (uint16_t)(2 * display->frame_len + 4 * RULE_REPLY_LEN);
+    uint16_t travel = (uint16_t)(2 * (display->frame_len + 2 * RULE_REPLY_LEN));
+    uint32_t ticks = timeout / link->tick_us + travel;
     uint32_t delay = RULE_DELAY_US(display->command, link->baud);
     link->ticks_left = (int32_t)(delay == 0 ? ticks : ticks + delay / link->tick_us);
 }
 
 /* Waits until the display is ready, clears the way for its answer, and sends the frame. */
-static uint8_t transmit(lcdwire_rt_display *display, bool is_answered)
+static LCDWIRE_RT_NOINLINE uint8_t transmit(lcdwire_rt_display *display, bool is_answered)
 {
     lcdwire_link *link = display->link;
     uint8_t drained = LCDWIRE_OK, status;
@@ -120,7 +121,9 @@ static bool is_ours(const lcdwire_rt_display *display, lcdwire_rt_address sender
 {
 #if RULE_CHANGES_ADDRESS
     if (sender == display->former_address) return true;
-    if ((display->flags & LCDWIRE_RT_CHANGES_ADDRESS) && sender == display->next_address) return true;
+    if ((display->flags & LCDWIRE_RT_CHANGES_ADDRESS) && sender == display->next_address) {
+        return true;
+    }
 #endif
     return sender == display->address;
 }
@@ -151,7 +154,8 @@ static uint8_t await_answer(lcdwire_rt_display *display, lcdwire_rt_hearer *hear
             status = LCDWIRE_OK;
 #if RULE_ERRORS
             if (display->heard.role == ROLE_ERROR) status = LCDWIRE_REFUSED;
-            if (status == LCDWIRE_REFUSED && !(display->flags & (LCDWIRE_RT_BRIEF | LCDWIRE_RT_LATE))) {
+            bool is_wanted = !(display->flags & (LCDWIRE_RT_BRIEF | LCDWIRE_RT_LATE));
+            if (status == LCDWIRE_REFUSED && is_wanted) {
                 display->error.reply = display->heard.reply;
                 display->error.code = display->heard.code;
             }
@@ -176,11 +180,12 @@ static uint8_t run(lcdwire_rt_display *display, const uint8_t *frame, size_t len
     uint8_t status, retries = 0;
     display->frame = frame;
     display->frame_len = len;
-    display->command = command;
+    if (RULE_PAUSES || RULE_DECODES) display->command = command;
     display->flags = flags;
-    if (!is_brief(display)) display->error.command = command;
+    if (RULE_SESSIONS && !is_brief(display)) display->error.command = command;
     /* After a broadcast, only a display that was left selected answers. */
-    bool is_answered = RULE_REPLIES && hear != NULL && (is_brief(display) || !is_broadcast(display));
+    bool is_answered =
+        RULE_REPLIES && hear != NULL && (is_brief(display) || !is_broadcast(display));
     for (;; retries++) {
         status = transmit(display, is_answered);
         if (status == LCDWIRE_OK && is_answered) status = await_answer(display, hear);
@@ -217,14 +222,16 @@ static uint8_t session(lcdwire_rt_display *display, uint8_t step)
 }
 #endif
 
-/* Opens a session unless this call has one. Starts a new one if only an ack makes room for `len`. */
+/* Opens a session unless this call has one. Starts a new one if only an ack can make room. */
 static uint8_t make_room(lcdwire_rt_display *display, size_t len)
 {
 #if RULE_SESSIONS
     uint8_t status = LCDWIRE_OK;
     if (!display->is_open) {
         display->is_open = true;
-        if (display->link->in_session || is_broadcast(display)) status = session(display, STEP_ABANDON);
+        if (display->link->in_session || is_broadcast(display)) {
+            status = session(display, STEP_ABANDON);
+        }
     } else if (RULE_ANSWERED_CLOSE_LEN != 0 && !is_broadcast(display) &&
                would_overflow(display->link, len + RULE_ANSWERED_CLOSE_LEN)) {
         status = session(display, STEP_CLOSE);
@@ -268,7 +275,8 @@ static lcdwire_status lcdwire_rt_end_call(lcdwire_rt_display *display)
     }
 #endif
     if (RULE_CHANGES_BAUD && display->has_baud_changed &&
-        (status == LCDWIRE_NO_ANSWER || status == LCDWIRE_GARBLED || status == LCDWIRE_UNCONFIRMED)) {
+        (status == LCDWIRE_NO_ANSWER || status == LCDWIRE_GARBLED ||
+         status == LCDWIRE_UNCONFIRMED)) {
         status = LCDWIRE_BAUD_CHANGED;
     }
     if (status != LCDWIRE_OK) forget_picture(display);
@@ -291,9 +299,9 @@ static uint8_t lcdwire_rt_vet(lcdwire_rt_display *display, int encoded, int comm
 
 /* Sends one command, unless an earlier one of the same call has failed. Its answer goes to
  * `answer`, if that is not NULL. */
-static lcdwire_status lcdwire_rt_submit(lcdwire_rt_display *display, const uint8_t *frame, int encoded,
-                                        int command, uint8_t flags, lcdwire_rt_hearer *hear,
-                                        uint8_t *answer)
+static lcdwire_status lcdwire_rt_submit(lcdwire_rt_display *display, const uint8_t *frame,
+                                        int encoded, int command, uint8_t flags,
+                                        lcdwire_rt_hearer *hear, uint8_t *answer)
 {
     lcdwire_rt_begin_call(display);
     uint8_t status = display->status;
@@ -301,7 +309,9 @@ static lcdwire_status lcdwire_rt_submit(lcdwire_rt_display *display, const uint8
     if (status == LCDWIRE_OK) status = make_room(display, (size_t)encoded);
     if (status == LCDWIRE_OK) {
         if (flags & LCDWIRE_RT_DISTURBS) forget_picture(display);
-        if (RULE_CHANGES_BAUD && (flags & LCDWIRE_RT_CHANGES_BAUD)) display->has_baud_changed = true;
+        if (RULE_CHANGES_BAUD && (flags & LCDWIRE_RT_CHANGES_BAUD)) {
+            display->has_baud_changed = true;
+        }
         display->answer = answer;
         status = run(display, frame, (size_t)encoded, command, flags, hear);
     }

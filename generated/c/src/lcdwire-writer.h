@@ -57,19 +57,17 @@ protected:
         Model::begin(&this->peer);
     }
 
-    /* Print gives up at the first piece that fails, so only the outermost call says so. */
+    /* Says whether the display got all that was sent, even if that was not all that was asked. */
     LCDWIRE_RT_NOINLINE bool close()
     {
-        bool isOutermost = this->peer.depth == 1;
-        if (isOutermost) sendChanges();
+        if (this->peer.depth == 1) sendChanges();
         uint8_t outcome = static_cast<uint8_t>(Model::end(&this->peer));
         if (outcome != LCDWIRE_OK) this->status = outcome;
-        if (!isOutermost || this->status == LCDWIRE_OK) return true;
-        this->setWriteError(this->status);
-        return false;
+        if (this->status != LCDWIRE_OK) this->setWriteError(this->status);
+        return outcome == LCDWIRE_OK;
     }
 
-    void moveTo(uint8_t toColumn, uint8_t toRow)
+    LCDWIRE_RT_NOINLINE void moveTo(uint8_t toColumn, uint8_t toRow)
     {
         sendChanges();
         changedStart = numberStart = column = toColumn;
@@ -166,7 +164,7 @@ private:
         if (Model::KEEPS_CELLS) cells[0][0][0] = 0;
     }
 
-    void fillWithSpaces()
+    LCDWIRE_RT_NOINLINE void fillWithSpaces()
     {
         memset(cells, 0, sizeof cells);
         char *all = reinterpret_cast<char *>(cells);
@@ -187,7 +185,7 @@ private:
         if (at < changedStart) changedStart = at;
     }
 
-    /* Widens the changed cells to where a command can start and end, with what stands beside them. */
+    /* Widens the changed cells to where a command can start and end, with their neighbours. */
     LCDWIRE_RT_NOINLINE void sendChanges()
     {
         if (changedStart == column) return;

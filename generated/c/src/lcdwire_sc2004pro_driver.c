@@ -14,6 +14,7 @@ typedef uint8_t lcdwire_rt_address;
 #define RULE_PAUSES 0
 #define RULE_CHANGES_ADDRESS 1
 #define RULE_CHANGES_BAUD 1
+#define RULE_DECODES 1
 #define RULE_BUFFER 100
 #define RULE_ANSWERED_CLOSE_LEN 1
 #define RULE_REPLY_LEN 4

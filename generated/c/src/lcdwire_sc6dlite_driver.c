@@ -14,6 +14,7 @@ typedef uint8_t lcdwire_rt_address;
 #define RULE_PAUSES 1
 #define RULE_CHANGES_ADDRESS 0
 #define RULE_CHANGES_BAUD 0
+#define RULE_DECODES 0
 #define RULE_BUFFER 0
 #define RULE_ANSWERED_CLOSE_LEN 0
 #define RULE_REPLY_LEN 1

@@ -171,6 +171,7 @@ fn rules(code: &mut Code, names: &Names) {
         ("PAUSES", (model.has_delays() || model.modbus.is_some()).into()),
         ("CHANGES_ADDRESS", changes_address(model).into()),
         ("CHANGES_BAUD", model.commands.iter().any(|it| model.policy(it).changes_baud).into()),
+        ("DECODES", hear::uses_decoder(model).into()),
         ("BUFFER", model.line.buffer.unwrap_or(0)),
         ("ANSWERED_CLOSE_LEN", model.answered_close_len().unwrap_or(0)),
         ("REPLY_LEN", model.max_len(Side::Device).max(1)),

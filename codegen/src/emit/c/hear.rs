@@ -56,18 +56,23 @@ pub fn hearer(model: &Model, command: &Message) -> String {
     }
 }
 
+pub fn uses_decoder(model: &Model) -> bool {
+    let mut ways = model.commands.iter().filter_map(|command| way(model, command));
+    model.sends_reports() || ways.any(|way| matches!(way, Way::Decoder | Way::ModbusRead(_)))
+}
+
 fn signature(name: &str) -> String {
     format!("static int {name}(lcdwire_rt_display *display, bool more_may_come)")
 }
 
 pub fn functions(code: &mut Code, names: &Names) -> Result<(), Error> {
     let model = names.model;
-    let ways = || model.commands.iter().filter_map(|it| Some((way(model, it)?, it)));
-    if model.sends_reports() || ways().any(|it| matches!(it.0, Way::Decoder | Way::ModbusRead(_))) {
+    let ways = model.commands.iter().filter_map(|it| Some((way(model, it)?, it)));
+    if uses_decoder(model) {
         code.function(signature("lcdwire_rt_hear_any"), |code| with_decoder(code, names));
     }
     let mut written = HashSet::new();
-    for (way, command) in ways().filter(|it| written.insert(hearer(model, it.1))) {
+    for (way, command) in ways.filter(|it| written.insert(hearer(model, it.1))) {
         let signature = signature(&hearer(model, command));
         match way {
             Way::Ack(reply) => code.function(signature, |code| ack(code, model, reply)),

@@ -1,4 +1,4 @@
-/* `createChar` for displays that take a glyph at a time, and for those that take only a whole set. */
+/* `createChar` for displays that take a glyph at a time, and those that take only a whole set. */
 
 #ifndef LCDWIRE_RT_GLYPHS_H
 #define LCDWIRE_RT_GLYPHS_H

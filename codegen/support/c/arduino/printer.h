@@ -54,8 +54,9 @@ public:
             this->moveTo(COLUMNS, 0);
             return this->note(LCDWIRE_OUT_OF_RANGE);
         }
-        this->moveTo(static_cast<uint8_t>(toColumn), static_cast<uint8_t>(toRow));
-        return this->note(Model::move(&this->peer, static_cast<uint8_t>(toRow), static_cast<uint8_t>(toColumn)));
+        uint8_t column = static_cast<uint8_t>(toColumn), row = static_cast<uint8_t>(toRow);
+        this->moveTo(column, row);
+        return this->note(Model::move(&this->peer, row, column));
     }
 
     bool cursor() { return showCursors(true, this->isBlinking); }
@@ -89,13 +90,15 @@ public:
         this->open();
         glyphs.sendPending(&this->peer, &this->status);
         this->take(byte);
+        /* Print gives up on 0, and the text must go on after a character that is not shown. */
         return this->close();
     }
 
     size_t write(const uint8_t *bytes, size_t len) override
     {
         this->open();
-        return finish(Print::write(bytes, len));
+        Print::write(bytes, len);
+        return this->close() ? len : 0;
     }
 
     /* Without these, `write(0)` could also mean a null string. */
@@ -121,7 +124,7 @@ public:
         return finish(len);
     }
 
-    size_t println() { return write("\r\n"); }
+    size_t println() { return print("\r\n"); }
 
     template <class... Values> size_t println(const Values &...values)
     {
@@ -134,14 +137,19 @@ protected:
     Printer(Stream &to, typename Model::Address address) : Writer<Model>(to, address) {}
 
 private:
-    size_t finish(size_t len) { return this->close() ? len : 0; }
+    size_t finish(size_t len)
+    {
+        this->close();
+        return this->status == LCDWIRE_OK ? len : 0;
+    }
 
     bool showCursors(bool underline, bool blinking)
     {
         this->isUnderlined = underline;
         this->isBlinking = blinking;
         if (blinking) return this->note(Model::cursorBlink(&this->peer));
-        return this->note(underline ? Model::cursorUnderline(&this->peer) : Model::cursorOff(&this->peer));
+        if (underline) return this->note(Model::cursorUnderline(&this->peer));
+        return this->note(Model::cursorOff(&this->peer));
     }
 
     Glyphs<Model> glyphs;
