@@ -279,20 +279,3 @@ lcdwire_status sc1602mbs_display_poll(sc1602mbs_display *display, sc1602mbs_repl
     memset(report, 0, sizeof *report);
     return drained == LCDWIRE_PORT ? LCDWIRE_PORT : LCDWIRE_OK;
 }
-
-const char *sc1602mbs_display_meaning(const sc1602mbs_display *display)
-{
-    if (display->error.reply == SC1602MBS_REPLY_EXCEPTION) {
-        if (display->error.code == 1) return "illegal function";
-        if (display->error.code == 2) return "illegal data address";
-        if (display->error.code == 3) return "illegal data value";
-        if (display->error.code == 4) return "server device failure";
-        if (display->error.code == 5) return "acknowledge";
-        if (display->error.code == 6) return "server device busy";
-        if (display->error.code == 8) return "memory parity error";
-        if (display->error.code == 10) return "gateway path unavailable";
-        if (display->error.code == 11) return "gateway target failed to respond";
-        return "exception";
-    }
-    return "";
-}

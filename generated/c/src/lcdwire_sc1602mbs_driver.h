@@ -86,8 +86,26 @@ lcdwire_status sc1602mbs_display_send_all(sc1602mbs_display *display,
 /** Takes the oldest report, without waiting. If there is none, its id is SC1602MBS_NO_REPLY. */
 lcdwire_status sc1602mbs_display_poll(sc1602mbs_display *display, sc1602mbs_reply *report);
 
-/** After LCDWIRE_REFUSED: the spec's label for the code, or else the reply's name. */
-const char *sc1602mbs_display_meaning(const sc1602mbs_display *display);
+/**
+ * After LCDWIRE_REFUSED: the spec's label for the code, or else the reply's name. On AVR, a program
+ * that calls this keeps the words in RAM.
+ */
+static inline const char *sc1602mbs_display_meaning(const sc1602mbs_display *display)
+{
+    if (display->error.reply == SC1602MBS_REPLY_EXCEPTION) {
+        if (display->error.code == 1) return "illegal function";
+        if (display->error.code == 2) return "illegal data address";
+        if (display->error.code == 3) return "illegal data value";
+        if (display->error.code == 4) return "server device failure";
+        if (display->error.code == 5) return "acknowledge";
+        if (display->error.code == 6) return "server device busy";
+        if (display->error.code == 8) return "memory parity error";
+        if (display->error.code == 10) return "gateway path unavailable";
+        if (display->error.code == 11) return "gateway target failed to respond";
+        return "exception";
+    }
+    return "";
+}
 
 /** Show text from an even column on. It may run from row 0 into row 1. */
 lcdwire_status sc1602mbs_send_write_text(sc1602mbs_display *display, uint8_t row, uint8_t column,

@@ -123,6 +123,8 @@ pub fn header(names: &Names) -> Result<String, Error> {
         include_str!("../../../support/c/templates/driver.h.jinja"),
         context(names),
     )?);
+    code.gap();
+    hear::meaning(&mut code, names);
     for command in commands(model) {
         let result = match (model.returns(command), scalar_result(model, command)) {
             (Returns::Nothing, _) => String::new(),
@@ -152,8 +154,6 @@ pub fn source(names: &Names) -> Result<String, Error> {
         include_str!("../../../support/c/templates/driver.c.jinja"),
         context(names),
     )?);
-    code.gap();
-    hear::meaning(&mut code, names);
     Ok(code.finish())
 }
 

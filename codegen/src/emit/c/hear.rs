@@ -177,13 +177,17 @@ fn with_decoder(code: &mut Code, names: &Names) {
     code.lines(["default:", "break;", "}", "return (int)event.len;"]);
 }
 
-/// The function that puts a refusal in words.
+/// Puts a refusal in words. It is in the header so that they exist only in a program that calls it.
 pub fn meaning(code: &mut Code, names: &Names) {
     if !names.model.sends_errors() {
         return;
     }
     let (name, display) = (&names.driver["meaning"], &names.driver["display"]);
-    code.function(format!("const char *{name}(const {display} *display)"), |code| {
+    code.doc([
+        "After LCDWIRE_REFUSED: the spec's label for the code, or else the reply's name. On AVR, a \
+        program that calls this keeps the words in RAM.",
+    ]);
+    code.function(format!("static inline const char *{name}(const {display} *display)"), |code| {
         for reply in names.model.replies.iter().filter(|reply| reply.role == Role::Error) {
             code.line(format!("if (display->error.reply == {}) {{", names.id(reply)));
             if let Some((field, meanings)) = reply.error_code() {
