@@ -63,6 +63,7 @@ pub fn all(painting: &Painting, rounds: usize) -> Vec<Sequence> {
         sequence("plain text", true, 0, plain_updates(painting, rounds)),
         sequence("each text, forgiving", true, 6, each_text()),
         sequence("each text, strict", false, 16, each_text()),
+        sequence("the user's glyphs", true, 4, users_glyphs(painting)),
         sequence("random calls, forgiving", true, 12, random(1, false)),
         sequence("random calls, strict", false, 12, random(2, false)),
         sequence("random calls, with the user's glyphs", true, 12, random(3, true)),
@@ -83,6 +84,18 @@ fn tank_monitor(painting: &Painting) -> Vec<Call> {
         ]
     };
     (0..20).flat_map(frame).collect()
+}
+
+/// Each way for the user to take a slot, between texts that want them all.
+fn users_glyphs(painting: &Painting) -> Vec<Call> {
+    let ways = [
+        vec![Call::DefineGlyph(7, [31; 8]), Call::Glyph(7)],
+        vec![Call::DefineGlyph(7, [17; 8]), Call::Glyph(7)],
+        vec![Call::Glyph(6), Call::Glyph(8)],
+        Vec::from_iter(own_definition(painting, 5, [4; 8])),
+    ];
+    let step = |way| [vec![Call::At(0, 0)], way, vec![Call::Print("àáâãåèé".into()), Call::Flush]];
+    ways.into_iter().flat_map(step).flatten().collect()
 }
 
 /// Small changes and blanked stretches, where the planner has most to choose from.
