@@ -45,10 +45,11 @@ pub fn hex_reader(data: &[u8]) {
     let (head, tail) =
         data.split_at(data.first().map_or(0, |&cut| usize::from(cut).min(data.len())));
     let mut in_parts = Vec::new();
-    let outcome = capture::read(head.chain(tail), Format::Hex, |bytes| {
-        in_parts.extend(bytes);
-        Ok(())
-    });
+    let outcome =
+        capture::read(head.chain(tail), Format::Hex, |capture::Chunk { bytes, .. }| {
+            in_parts.extend(bytes);
+            Ok(())
+        });
     assert_eq!(capture::read_all(data, Format::Hex).ok(), outcome.ok().map(|()| in_parts));
     drop(capture::read_all(data, Format::Auto));
     assert_eq!(capture::read_all(hex(data).as_bytes(), Format::Hex).unwrap(), data);

@@ -8,7 +8,9 @@ mod timestamp;
 
 use std::fmt;
 use std::io::{self, ErrorKind, Read};
+use std::time::Duration;
 
+use lcdwire_codegen::model::Side;
 use text::HexText;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,14 +43,39 @@ impl fmt::Display for CaptureError {
 
 impl std::error::Error for CaptureError {}
 
+/// Bytes that a recording holds together, with what it says of them. A chunk may end inside a message.
+#[derive(Clone, Copy, Debug)]
+pub struct Chunk<'a> {
+    pub bytes: &'a [u8],
+    /// Who sent them.
+    pub side: Option<Side>,
+    pub time: Option<Time>,
+}
+
+/// When a chunk was recorded.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Time {
+    /// Since the recording's first time.
+    pub at: Duration,
+    /// The value of the timestamp's last digit.
+    pub resolution: Duration,
+}
+
+impl<'a> Chunk<'a> {
+    pub fn bare(bytes: &'a [u8]) -> Self {
+        Self { bytes, side: None, time: None }
+    }
+}
+
 type Sink<'a> = &'a mut dyn FnMut(&[u8]) -> io::Result<()>;
 
 /// Hands the recorded bytes to `sink` as they come, in constant memory.
 pub fn read(
     mut source: impl Read,
     format: Format,
-    mut sink: impl FnMut(&[u8]) -> io::Result<()>,
+    mut sink: impl FnMut(Chunk) -> io::Result<()>,
 ) -> Result<(), CaptureError> {
+    let mut sink = |bytes: &[u8]| sink(Chunk::bare(bytes));
     const DETECTION_LEN: usize = 4096;
     let mut buffer = vec![0; 1 << 16];
     let mut held = 0;
@@ -74,7 +101,7 @@ pub fn read(
 /// All of a recording at once.
 pub fn read_all(source: impl Read, format: Format) -> Result<Vec<u8>, CaptureError> {
     let mut all = Vec::new();
-    read(source, format, |bytes| io::Write::write_all(&mut all, bytes))?;
+    read(source, format, |chunk| io::Write::write_all(&mut all, chunk.bytes))?;
     Ok(all)
 }
 

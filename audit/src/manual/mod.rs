@@ -16,7 +16,8 @@ use lcdwire_codegen::opcodes::shape::shapes;
 use lcdwire_codegen::words::{hex, one_line};
 use lexer::{Atom, Notation, is_among};
 use registers::Reference;
-use runs::{Run, Token};
+use runs::Run;
+pub use runs::Token;
 
 /// A command, reply or block, as the evidence names it: its kind and its name.
 pub type Subject<'m> = (&'static str, &'m str);
@@ -48,6 +49,19 @@ pub struct Gap {
     /// Follows `what` in a sentence.
     pub reason: String,
     pub text: String,
+    pub missing: Missing,
+}
+
+/// What a gap is, for drafting its YAML.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Missing {
+    /// A whole message as the manual spells it, with any prefix that its table leaves out.
+    Message(Vec<Token>),
+    /// The first and last wire address.
+    Registers(Option<Table>, u32, u32),
+    Function(u8),
+    /// A disagreement with an entry that the spec has.
+    Other,
 }
 
 struct Reader<'m, 't> {
@@ -113,7 +127,7 @@ impl<'m> Reader<'m, '_> {
         }
     }
 
-    fn lack(&mut self, line: usize, what: String, reason: impl Into<String>) {
+    fn lack(&mut self, line: usize, what: String, reason: impl Into<String>, missing: Missing) {
         let is_repeat = self
             .coverage
             .lacking
@@ -125,6 +139,7 @@ impl<'m> Reader<'m, '_> {
                 what,
                 reason: reason.into(),
                 text: one_line(self.text[line - 1]),
+                missing,
             });
         }
         self.understood.insert(line);
@@ -139,6 +154,7 @@ impl<'m> Reader<'m, '_> {
             && !is_counting
             && (run.notation != Notation::Decimal || matches!(run.tokens[0], Token::Byte(0x1B..)));
         let what = || run.tokens.iter().map(spelled).collect::<Vec<_>>().join(" ");
+        let message = || Missing::Message(run.tokens.clone());
         match self.matcher.fit(&run.tokens, reading.may_omit_prefix) {
             Fit::Prefix => drop(self.understood.insert(run.line)),
             // Printable bytes that are listed as a command are no text, though they could be.
@@ -147,15 +163,18 @@ impl<'m> Reader<'m, '_> {
                     && reading.is_message
                     && !self.text[run.line - 1].contains(['"', '“']) =>
             {
-                self.lack(run.line, what(), fit::UNKNOWN)
+                self.lack(run.line, what(), fit::UNKNOWN, message())
             }
             Fit::Spells { messages, is_bare } if reading.is_message || (stands_out && !is_bare) => {
                 messages.into_iter().for_each(|message| self.cover_message(run.line, message))
             }
             Fit::Lacking(reason) if reading.is_message || stands_out => {
-                self.lack(run.line, what(), reason)
+                let missing = if reason == fit::UNKNOWN { message() } else { Missing::Other };
+                self.lack(run.line, what(), reason, missing)
             }
-            Fit::Foreign if reading.is_message => self.lack(run.line, what(), fit::UNKNOWN),
+            Fit::Foreign if reading.is_message => {
+                self.lack(run.line, what(), fit::UNKNOWN, message())
+            }
             _ => {}
         }
     }
@@ -178,6 +197,7 @@ impl<'m> Reader<'m, '_> {
                 line,
                 format!("{:?}", one_line(quoted)),
                 "is text, which no command shows",
+                Missing::Other,
             ),
         }
     }
@@ -192,6 +212,7 @@ impl<'m> Reader<'m, '_> {
                     line,
                     format!("{address:#06X} ({number:05})"),
                     "names two different registers",
+                    Missing::Other,
                 );
             }
             Reference::Function(code) => {
@@ -207,7 +228,12 @@ impl<'m> Reader<'m, '_> {
                     .filter(|command| command.access.is_none() && has_code(command))
                     .collect();
                 if commands.is_empty() {
-                    self.lack(line, format!("function {code:02}"), "is not among the spec's");
+                    self.lack(
+                        line,
+                        format!("function {code:02}"),
+                        "is not among the spec's",
+                        Missing::Function(code),
+                    );
                 }
                 let replies = commands
                     .iter()
@@ -238,7 +264,14 @@ impl<'m> Reader<'m, '_> {
             let found = tables.iter().find_map(|&table| {
                 modbus.blocks.iter().position(|block| block.contains(table, address))
             });
-            let Some(index) = found else { return self.lack(line, what, "is not in the map") };
+            let Some(index) = found else {
+                return self.lack(
+                    line,
+                    what,
+                    "is not in the map",
+                    Missing::Registers(table, address, last),
+                );
+            };
             let block = &modbus.blocks[index];
             self.cover(line, ("register", &block.name));
             model.users_of(index).for_each(|command| self.cover_message(line, command));
@@ -247,6 +280,7 @@ impl<'m> Reader<'m, '_> {
                     line,
                     what,
                     format!("is in the block `{}`, which no command reads or writes", block.name),
+                    Missing::Other,
                 );
             }
             address = block.start + block.count;

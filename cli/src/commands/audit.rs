@@ -118,8 +118,8 @@ pub fn run(args: &Args, out: &mut impl Write) -> Outcome {
     }
     if let Some(path) = &args.capture {
         let mut counter = Counter::new(&models[0], args.from.into());
-        read_capture(path, args.format, |bytes| {
-            counter.take(bytes);
+        read_capture(path, args.format, |chunk| {
+            counter.take(chunk.bytes);
             Ok(())
         })?;
         audits[0].capture = Some(counter.finish());

@@ -106,8 +106,8 @@ pub fn run(args: &Args, out: &mut impl Write) -> Outcome {
             )));
         }
         (None, file) => {
-            read_capture(file.as_deref().unwrap_or("-".as_ref()), args.format, |bytes| {
-                take(bytes, Flow::Running)
+            read_capture(file.as_deref().unwrap_or("-".as_ref()), args.format, |chunk| {
+                take(chunk.bytes, Flow::Running)
             })?
         }
     }

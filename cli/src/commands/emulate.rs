@@ -9,6 +9,7 @@ use lcdwire_emulator::serve::{self, Broken, Replay, Setting, Style};
 
 use super::{InputFormat, ModelArg, read_capture};
 use crate::failure::{Failure, Outcome, note};
+use lcdwire_audit::capture::Chunk;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -120,7 +121,7 @@ fn replay(args: &Args, emulator: &Emulator, recording: &Path, out: &mut impl Wri
         emulator.power_cycle();
     }
     let replay = Replay::new(emulator);
-    read_capture(recording, args.format, |bytes| {
+    read_capture(recording, args.format, |Chunk { bytes, .. }| {
         replay.feed(bytes);
         Ok(())
     })?;

@@ -19,7 +19,7 @@ use std::fs::File;
 use std::io::{self, Read, Write};
 use std::path::Path;
 
-use lcdwire_audit::capture::{self, CaptureError};
+use lcdwire_audit::capture::{self, CaptureError, Chunk};
 use lcdwire_codegen::model::Model;
 
 use crate::failure::{Failure, Outcome};
@@ -67,7 +67,7 @@ pub enum InputFormat {
 pub fn read_capture(
     path: &Path,
     format: InputFormat,
-    sink: impl FnMut(&[u8]) -> io::Result<()>,
+    sink: impl FnMut(Chunk) -> io::Result<()>,
 ) -> Outcome {
     let unreadable = |error| Failure::Refused(format!("cannot read {}: {error}", path.display()));
     let source: Box<dyn Read> = if path == "-" {
