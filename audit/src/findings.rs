@@ -11,6 +11,8 @@ pub struct Audit<'m> {
     pub model: &'m Model,
     pub entries: Vec<Entry<'m>>,
     pub datasheet: Option<Coverage<'m>>,
+    /// YAML for what the datasheet has and the spec lacks.
+    pub draft: Option<String>,
     pub capture: Option<Usage<'m>>,
 }
 
@@ -25,7 +27,7 @@ pub struct Thresholds {
 
 impl<'m> Audit<'m> {
     pub fn new(model: &'m Model) -> Self {
-        Self { model, entries: entries(model), datasheet: None, capture: None }
+        Self { model, entries: entries(model), datasheet: None, draft: None, capture: None }
     }
 
     /// How many entries meet each of [`MEASURES`].

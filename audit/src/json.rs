@@ -32,6 +32,7 @@ fn model(audit: &Audit) -> Value {
         "features": Value::from_iter(features(audit.model)),
         "opcodes": list(&opcodes::maps(audit.model), opcodes),
         "datasheet": audit.datasheet.as_ref().map(datasheet),
+        "draft": audit.draft,
         "capture": audit.capture.as_ref().map(capture),
     })
 }

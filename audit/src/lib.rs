@@ -5,6 +5,7 @@
 
 pub mod capture;
 pub mod diff;
+pub mod draft;
 pub mod evidence;
 mod features;
 mod findings;

@@ -28,6 +28,10 @@ pub fn page(audits: &[Audit], failures: &[String], is_brief: bool) -> Page {
         page.heading(2, &audit.model.name);
         page.paragraph([plain(format!("{}. {}", audit.model.title, audit.model.doc))]);
         audit.datasheet.iter().for_each(|coverage| datasheet(coverage, &mut page));
+        if let Some(yaml) = &audit.draft {
+            page.heading(3, "YAML to add to the spec");
+            page.blocks.push(Block::Yaml(yaml.clone()));
+        }
         audit.capture.iter().for_each(|usage| capture(usage, &mut page));
         if !is_brief || (audit.datasheet.is_none() && audit.capture.is_none()) {
             evidence(audit, &mut page);

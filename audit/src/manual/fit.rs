@@ -214,7 +214,7 @@ fn is_any_opcode(token: &Token) -> bool {
 }
 
 /// The range in a placeholder such as `page (101 to 108)`.
-fn stated_range(name: &str) -> Option<(u8, u8)> {
+pub fn stated_range(name: &str) -> Option<(u8, u8)> {
     classified(name).iter().find_map(|atom| {
         if let Atom::Aside(aside) = atom { range(&classified(aside)) } else { None }
     })

@@ -10,6 +10,7 @@ mod runs;
 use std::collections::{BTreeMap, BTreeSet};
 
 use context::Reading;
+pub(crate) use fit::stated_range;
 use fit::{Fit, Matcher};
 use lcdwire_codegen::model::{Action, Argument, Message, Model, Piece, Table};
 use lcdwire_codegen::opcodes::shape::shapes;

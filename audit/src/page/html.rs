@@ -63,6 +63,7 @@ impl Page {
                 each("tr", rows, |row| each("td", row, span))
             ),
             Block::Opcodes(map) => opcodes(map),
+            Block::Yaml(text) => format!("<pre>{}</pre>", escaped(text)),
         };
         let (title, body) =
             (escaped(&self.title), self.blocks.iter().map(block).collect::<Vec<_>>().join("\n"));

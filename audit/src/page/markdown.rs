@@ -53,6 +53,7 @@ impl Page {
                     .chain(rows.iter().map(|cells| row(cells.iter().map(|cell| span(cell, true)))))
                     .collect()
             }
+            Block::Yaml(text) => vec![format!("```yaml\n{text}```")],
             Block::Opcodes(map) => {
                 [vec!["```text".into()], drawn(map), vec!["```".into()]].concat()
             }

@@ -19,6 +19,7 @@ pub enum Block {
     List(Vec<Vec<Span>>),
     Table(Vec<String>, Vec<Vec<Span>>),
     Opcodes(OpcodeMap),
+    Yaml(String),
 }
 
 #[derive(Clone)]

@@ -45,6 +45,7 @@ impl Page {
                 items.iter().map(|item| hanging("  - ", &joined(item), WIDTH - 4)).collect()
             }
             Block::Table(header, rows) => table(header, rows),
+            Block::Yaml(text) => text.lines().map(String::from).collect(),
             Block::Opcodes(map) => drawn(map).iter().map(|line| format!("  {line}")).collect(),
         };
         self.blocks.iter().map(|each| block(each).join("\n") + "\n").collect::<Vec<_>>().join("\n")

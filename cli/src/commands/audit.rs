@@ -3,7 +3,7 @@ use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
 use lcdwire_audit::usage::Counter;
-use lcdwire_audit::{Audit, Thresholds, manual};
+use lcdwire_audit::{Audit, Thresholds, draft, manual};
 use lcdwire_codegen::emit::Job;
 use lcdwire_codegen::load::encoding;
 
@@ -78,7 +78,7 @@ fn percent(text: &str) -> Result<f64, &'static str> {
     number.filter(|number| (0.0..=100.0).contains(number)).ok_or("expected a number from 0 to 100")
 }
 
-fn read_manual(path: &Path) -> Outcome<String> {
+pub fn read_manual(path: &Path) -> Outcome<String> {
     const MOST_MIB: u64 = 16;
     let refusal = |why: &dyn std::fmt::Display| {
         Failure::Refused(format!("cannot read {}: {why}", path.display()))
@@ -111,10 +111,12 @@ pub fn run(args: &Args, out: &mut impl Write) -> Outcome {
     }
     let mut audits: Vec<Audit> = models.iter().map(Audit::new).collect();
     if let Some(path) = &args.datasheet {
-        audits[0]
-            .datasheet
-            .insert(manual::read(&models[0], &read_manual(path)?))
-            .waive(&args.waive);
+        let text = &read_manual(path)?;
+        let coverage = audits[0].datasheet.insert(manual::read(&models[0], text));
+        coverage.waive(&args.waive);
+        let manual = draft::Manual { name: &super::new::cited_name(path), text };
+        let yaml = draft::additions(&models[0], &coverage.lacking, manual);
+        audits[0].draft = Some(yaml).filter(|yaml| !yaml.is_empty());
     }
     if let Some(path) = &args.capture {
         let mut counter = Counter::new(&models[0], args.from.into());

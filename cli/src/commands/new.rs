@@ -1,9 +1,11 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use lcdwire_codegen::emit::starter;
+use lcdwire_audit::draft::{self, Manual};
+use lcdwire_codegen::emit::{draft_head, starter};
 use lcdwire_codegen::output::write_whole;
 
+use super::audit::read_manual;
 use crate::failure::{Failure, Outcome};
 
 #[derive(clap::Args)]
@@ -13,6 +15,9 @@ pub struct Args {
     /// Start from a built-in family (such as `pro`) or model
     #[arg(long, value_name = "FAMILY")]
     extends: Option<String>,
+    /// Draft an entry for each command in this manual, as text or PDF; `-` reads stdin
+    #[arg(long, value_name = "FILE")]
+    datasheet: Option<PathBuf>,
 }
 
 pub fn run(args: &Args, out: &mut impl Write) -> Outcome {
@@ -20,10 +25,23 @@ pub fn run(args: &Args, out: &mut impl Write) -> Outcome {
     let path =
         PathBuf::from(if is_path { args.name.clone() } else { format!("{}.yaml", args.name) });
     let name = Path::file_stem(&path).unwrap_or_default().to_string_lossy().replace('-', "_");
-    let text = starter(&name, args.extends.as_deref())?;
+    let (mut text, mut advice) = (starter(&name, args.extends.as_deref())?, "edit it");
     if path.symlink_metadata().is_ok() {
         return Err(Failure::Refused(format!("{} exists already", path.display())));
     }
+    if let Some(datasheet) = &args.datasheet {
+        let head = if args.extends.is_some() { text } else { draft_head(&name) };
+        let manual = Manual { name: &cited_name(datasheet), text: &read_manual(datasheet)? };
+        text = draft::new_spec(&head, args.extends.is_some(), manual)
+            .map_err(|why| Failure::Refused(format!("{why}; leave out --datasheet")))?;
+        advice = "settle each `Guess` in it";
+    }
     write_whole(&path, text)?;
-    Ok(writeln!(out, "wrote {0}; edit it, then run `lcdwire check {0}`", path.display())?)
+    Ok(writeln!(out, "wrote {0}; {advice}, then run `lcdwire check {0}`", path.display())?)
+}
+
+/// What a spec's `source` calls a manual.
+pub fn cited_name(path: &Path) -> String {
+    let name = path.file_name().filter(|_| path != "-");
+    name.map_or("the manual".into(), |name| name.to_string_lossy().into())
 }

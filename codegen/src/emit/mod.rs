@@ -26,7 +26,7 @@ mod wireshark;
 
 #[cfg(feature = "tools")]
 pub use package::Package;
-pub use starter::starter;
+pub use starter::{draft_head, starter};
 #[cfg(feature = "tools")]
 pub use target::{File, Job, Target};
 

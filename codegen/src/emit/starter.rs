@@ -7,7 +7,7 @@ use crate::load::Origin;
 pub fn starter(name: &str, extends: Option<&str>) -> Result<String, Error> {
     crate::load::conform::fit_name(name)
         .map_err(|(message, hint)| Error::Unavailable(format!("{message}: {hint}")))?;
-    let head = include_str!("starter/head.yaml").replace("NAME", name);
+    let head = head(name);
     let text = match extends.map(Origin::find_base).transpose().map_err(Error::Unavailable)? {
         Some(origin @ Origin::BuiltIn(path)) => {
             let base = crate::load_spec(origin)?.model;
@@ -26,4 +26,13 @@ pub fn starter(name: &str, extends: Option<&str>) -> Result<String, Error> {
     };
     crate::load_text(&format!("{name}.yaml"), &text)?;
     Ok(text)
+}
+
+/// The start of a spec whose commands are drafted from a manual.
+pub fn draft_head(name: &str) -> String {
+    head(name) + include_str!("starter/drafted.yaml")
+}
+
+fn head(name: &str) -> String {
+    include_str!("starter/head.yaml").replace("NAME", name)
 }

@@ -2,6 +2,7 @@
 
 mod datasheet;
 mod diff;
+mod drafts;
 mod reports;
 
 use lcdwire_codegen::model::Model;
