@@ -10,8 +10,8 @@ use super::{Entry, Manual, evidence};
 use crate::manual::{Gap, Missing, Token, stated_range};
 
 const TEXT_WORDS: [&str; 5] = ["characters", "chars", "message", "string", "text"];
-/// Names that mean something else in `wire`.
-const KEYWORDS: &str = "address body opcode";
+/// Units, and names that mean something else in `wire`.
+const NO_NAMES: &str = "address bit bits body byte bytes opcode";
 /// Bytes that start this many different commands are their prefix, not a command.
 const LEAST_WITH_PREFIX: usize = 3;
 
@@ -96,19 +96,10 @@ fn entry(Mentions { tokens, lines }: &Mentions, manual: Manual, names: &mut Name
             Token::Placeholder(label) => (&label[..], stated_range(label)),
             Token::AnyByte => ("", None),
         };
-        let stem = words(&snake(label), KEYWORDS).unwrap_or("value".into());
+        let stem = words(&snake(label), NO_NAMES).unwrap_or("value".into());
         let field = if wire.contains(&stem) { format!("{stem}_{place}") } else { stem };
-        let is_text = field.split('_').any(|word| TEXT_WORDS.contains(&word));
-        let (kind, guess) = match (range, tokens.get(place + 1)) {
-            (Some((low, high)), _) => {
-                (format!("range: [{low}, {high}]"), "is one byte, and is sent as it is given")
-            }
-            (_, Some(Token::Byte(_))) if is_text => {
-                ("type: text, length: [1, 16]".into(), "is up to 16 characters")
-            }
-            _ if is_text => ("type: text, length: 16".into(), "is 16 characters"),
-            _ => ("type: u8".into(), "is one byte, of any value"),
-        };
+        let is_ended = matches!(tokens.get(place + 1), Some(Token::Byte(_)));
+        let (kind, guess) = kind_of(label, range, is_ended);
         fields.push(format!("    {field}: {{ {kind} }}"));
         guesses.push(format!("`{field}` {guess}."));
         wire.push(field);
@@ -122,5 +113,28 @@ fn entry(Mentions { tokens, lines }: &Mentions, manual: Manual, names: &mut Name
     Entry {
         command: [head, fields, evidence(manual, lines, &guesses)].concat(),
         ..Entry::default()
+    }
+}
+
+/// A field's keys, and the guess in them. `is_ended` says that a fixed byte follows it.
+fn kind_of(label: &str, range: Option<(u8, u8)>, is_ended: bool) -> (String, &'static str) {
+    let label = snake(label);
+    let words = Vec::from_iter(label.split('_'));
+    let is_text = words.iter().any(|word| TEXT_WORDS.contains(word));
+    let count = words[0].parse::<u8>().ok().filter(|&count| count > 1);
+    match (range, count, words.get(1).copied().unwrap_or_default()) {
+        (Some((low, high)), ..) => (format!("range: [{low}, {high}]"), "is sent as it is given"),
+        (_, Some(bits @ (16 | 32)), "bit" | "bits") => {
+            (format!("type: u{bits}"), "is unsigned, with its high byte first")
+        }
+        (_, Some(count), _) if is_text => (format!("type: text, length: {count}"), "is ASCII"),
+        (_, Some(count), "byte" | "bytes") => {
+            (format!("type: u8, length: {count}"), "takes any bytes")
+        }
+        _ if is_text && is_ended => {
+            ("type: text, length: [1, 16]".into(), "is up to 16 characters")
+        }
+        _ if is_text => ("type: text, length: 16".into(), "is 16 characters"),
+        _ => ("type: u8".into(), "is one byte, of any value"),
     }
 }

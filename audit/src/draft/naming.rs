@@ -12,7 +12,7 @@ const MOST_IN_A_TITLE: usize = 7;
 const MOST_LINES_UP: usize = 6;
 /// Words that label bytes, and say nothing of what they do.
 const LABELS: &str = "ascii byte bytes cmd code command cr dec decimal description esc etx example format \
-    hex hexadecimal length lf opcode parameter parameters register send stx syntax value";
+    hex hexadecimal length lf none opcode parameter parameters register send stx syntax uid value";
 const FILLERS: &str = "a an and of the to";
 
 pub struct Names<'a> {
@@ -63,7 +63,8 @@ fn label(line: &str) -> Option<String> {
 pub fn words(text: &str, ignored: &str) -> Option<String> {
     let is_word = |word: &&str| {
         // OCR reads 0x as Ox.
-        let digits = word.trim_start_matches(['O', 'x', 'X']);
+        let digits = word.rsplit_once(['x', 'X']).filter(|it| it.0.starts_with('O'));
+        let digits = digits.map_or(*word, |it| it.1);
         let is_hex = digits.len() == 2 && digits.bytes().all(|digit| digit.is_ascii_hexdigit());
         (2..=14).contains(&word.len()) && !is_hex && word.bytes().all(|it| it.is_ascii_alphabetic())
     };
