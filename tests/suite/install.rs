@@ -42,6 +42,7 @@ fn runs_the_main_job(binary: &Path) {
 }
 
 #[test]
+#[ignore = "it builds everything again, so .ci/run runs it"]
 fn it_installs_from_git_and_a_new_crate_builds_the_readmes_examples() {
     let folder = tempfile::tempdir().unwrap();
     let (at, url) = (folder.path(), format!("file://{}", repository(folder.path()).display()));
@@ -67,6 +68,7 @@ fn it_installs_from_git_and_a_new_crate_builds_the_readmes_examples() {
 }
 
 #[test]
+#[ignore = "it builds everything again, so .ci/run runs it"]
 fn the_packaged_crates_build_and_run_on_their_own() {
     let folder = tempfile::tempdir().unwrap();
     let at = folder.path();

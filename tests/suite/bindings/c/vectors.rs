@@ -118,6 +118,7 @@ fn vectors_pass_under_the_sanitizers() {
 
 /// A model's cases are split over as many images as it takes.
 #[test]
+#[ignore = "it cross-compiles every subject, so .ci/run runs it"]
 fn vectors_pass_on_an_atmega328p() {
     for library in [&*AWKWARD, &*SHARED] {
         let folder = library.scratch("avr");
