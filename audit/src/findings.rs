@@ -23,6 +23,12 @@ pub struct Thresholds {
     pub most_gaps: Option<usize>,
 }
 
+fn first_few(mut lines: Vec<usize>) -> String {
+    lines.dedup();
+    let shown: Vec<String> = lines.iter().take(10).map(usize::to_string).collect();
+    shown.join(", ") + if lines.len() > shown.len() { " and more" } else { "" }
+}
+
 impl<'m> Audit<'m> {
     pub fn new(model: &'m Model) -> Self {
         Self { model, entries: entries(model), datasheet: None, capture: None }
@@ -66,16 +72,24 @@ impl<'m> Audit<'m> {
             .collect();
         failures.push(over(self.assumption_count(), thresholds.most_assumptions, "assumptions"));
         failures.push(over(self.model.gaps.len(), thresholds.most_gaps, "known gaps"));
-        if let Some(Coverage { covered, lacking, .. }) = &self.datasheet {
-            let lines: Vec<String> =
-                lacking.iter().take(10).map(|gap| gap.line.to_string()).collect();
+        if let Some(coverage @ Coverage { covered, lacking, .. }) = &self.datasheet {
             // Any Modbus manual names the functions, so only its registers show that it is this one's.
             let has_map = self.entries.iter().any(|entry| entry.kind == "register");
             let key_kind = if has_map { "register" } else { "command" };
             let is_foreign = covered.keys().all(|subject| subject.0 != key_kind);
-            let more = if lacking.len() > lines.len() { " and more" } else { "" };
             failures.push((!lacking.is_empty()).then(|| {
-                format!("the spec lacks what the datasheet has at line {}{more}", lines.join(", "))
+                format!(
+                    "the spec lacks what the datasheet has at line {}",
+                    first_few(lacking.iter().map(|gap| gap.line).collect())
+                )
+            }));
+            let unread: Vec<usize> =
+                coverage.too_much_unread().map(|table| table.lines[0]).collect();
+            failures.push((!unread.is_empty()).then(|| {
+                format!(
+                    "the datasheet's tables at line {} were not understood; read them, and `--waive` those that the spec needs nothing from",
+                    first_few(unread)
+                )
             }));
             failures.push(is_foreign.then(|| {
                 format!("no {key_kind} in the datasheet matches the spec; is it this model's?")

@@ -63,6 +63,8 @@ fn datasheet(coverage: &Coverage) -> Value {
         "lacking": list(&coverage.lacking, |gap| json!({ "line": gap.line, "what": gap.what, "reason": gap.reason, "text": gap.text })),
         "unmentioned": list(&coverage.unmentioned, |(kind, name)| json!({ "kind": kind, "name": name })),
         "uninterpreted": list(&coverage.uninterpreted, |(line, text)| json!({ "line": line, "text": text })),
+        "unread_tables": list(&coverage.unread, |table| json!({ "lines": table.lines })),
+        "notes": coverage.notes,
     })
 }
 

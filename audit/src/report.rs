@@ -132,6 +132,7 @@ fn section(page: &mut Page, title: &str, header: &[&str], rows: Vec<Vec<Span>>) 
 }
 
 fn datasheet(coverage: &Coverage, page: &mut Page) {
+    coverage.notes.iter().for_each(|note| page.paragraph([plain(note)]));
     let covered = coverage.covered.iter().map(|((kind, name), lines)| {
         vec![
             plain(kind),

@@ -1,17 +1,35 @@
 //! Whether the text around a run says that it is a message, and not a value or a pin's number.
 
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::cells::{COMMAND_TITLES, has_number, is_blank, is_reserved, says};
 use super::fit::{Fit, Matcher};
 use super::lexer::{Atom, Notation, is_among};
-use super::runs::{Run, Token};
+use super::runs::{Place, Run, Token};
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Default)]
 pub struct Reading {
     pub is_message: bool,
-    /// It stands in a table of opcodes that leaves their prefix out.
-    pub may_omit_prefix: bool,
+    /// It names no message that the spec could lack: a reserved code, or a line ending in prose.
+    pub is_no_gap: bool,
+    /// What its table of opcodes leaves out before each.
+    pub omitted_prefix: Option<Vec<Token>>,
 }
 
-pub fn readings(runs: &[Run], lines: &[Vec<Atom>], matcher: &Matcher) -> Vec<Reading> {
+#[derive(Clone, Copy, PartialEq)]
+enum Listing {
+    /// Only its heading says that it lists commands.
+    Titled,
+    Whole,
+    WithoutPrefix,
+}
+
+/// A reading for each run, and the lines of each table of bytes that was not taken for commands.
+pub fn readings(
+    runs: &[Run],
+    lines: &[Vec<Atom>],
+    matcher: &Matcher,
+) -> (Vec<Reading>, Vec<Vec<usize>>) {
     let mut leads = [0; 256];
     runs.iter().filter_map(lead).for_each(|byte| leads[usize::from(byte)] += 1);
     let is_in_family = |run| lead(run).is_some_and(|byte| leads[usize::from(byte)] >= 3);
@@ -19,18 +37,79 @@ pub fn readings(runs: &[Run], lines: &[Vec<Atom>], matcher: &Matcher) -> Vec<Rea
         .iter()
         .map(|run| Reading {
             is_message: needs_no_context(run) || is_in_family(run),
-            ..Reading::default()
+            is_no_gap: is_framing(run) || is_reserved(label(run, lines)),
+            omitted_prefix: None,
         })
         .collect();
-    for table in tables(runs) {
-        let rows: Vec<&Run> = table.iter().map(|&row| &runs[row]).collect();
-        if let Some(may_omit_prefix) = lists_commands(&rows, lines, matcher) {
-            table
-                .iter()
-                .for_each(|&row| readings[row] = Reading { is_message: true, may_omit_prefix });
+    let is_prefix = |run: &&Run| matches!(matcher.fit(&run.tokens, false), Fit::Prefix);
+    let prefix_lines: BTreeSet<usize> = runs.iter().filter(is_prefix).map(|run| run.line).collect();
+    let mut tables: Vec<_> = tables(runs, lines)
+        .into_iter()
+        .map(|table| {
+            let rows = table.iter().filter(|&&row| !is_reserved(label(&runs[row], lines)));
+            let rows: Vec<&Run> = rows.map(|&row| &runs[row]).collect();
+            (lists_commands(&rows, lines, &prefix_lines, matcher), rows, table)
+        })
+        .filter(|table| !table.1.is_empty())
+        .collect();
+    // Beside a column of commands, a column of plain numbers or unknown bytes holds something else.
+    let is_doubtful = |listing, rows: &[&Run]| {
+        listing == Some(Listing::Titled) || rows[0].notation == Notation::Decimal
+    };
+    tables.sort_by_key(|(listing, rows, _)| {
+        (*listing == Some(Listing::Titled), is_doubtful(*listing, rows))
+    });
+    let (mut taken, mut others) = (BTreeSet::new(), Vec::new());
+    for (listing, rows, table) in tables {
+        let beside = rows.iter().filter(|row| taken.contains(&row.line)).count();
+        if listing.is_none() && rows[0].notation != Notation::Decimal {
+            others.push(rows.iter().filter(|row| !is_framing(row)).map(|row| row.line).collect());
+        }
+        if listing.is_none() || (is_doubtful(listing, &rows) && 2 * beside > rows.len()) {
+            continue;
+        }
+        taken.extend(rows.iter().map(|row| row.line));
+        let tokens: Vec<&[Token]> = rows.iter().map(|row| &row.tokens[..]).collect();
+        let prefix =
+            (listing == Some(Listing::WithoutPrefix)).then(|| matcher.omitted_prefix(&tokens));
+        for row in table {
+            let (run, reading) = (&runs[row], &mut readings[row]);
+            reading.is_message = true;
+            reading.omitted_prefix.clone_from(&prefix);
+            // A row of its own makes CR a command.
+            if run.tokens.len() == 1 && run.ends_cell && is_framing(run) {
+                reading.is_no_gap = false;
+            }
         }
     }
-    readings
+    (readings, others)
+}
+
+/// As `CR LF` and `<string> CR`, which say how messages start, end or are acknowledged.
+fn is_framing(run: &Run) -> bool {
+    let mut bytes = run.tokens.iter().filter(|token| !matches!(token, Token::Placeholder(_)));
+    match run.tokens[0] {
+        _ if run.notation == Notation::Name => {
+            bytes.all(|token| matches!(token, Token::Byte(1..=6 | b'\n' | b'\r' | 0x15)))
+        }
+        Token::Placeholder(_)
+            if run.tokens.len() <= 3
+                && !matches!(&run.tokens[0], Token::Placeholder(name) if is_among(name, "uid id addr address")) =>
+        {
+            bytes.all(|token| matches!(token, Token::Byte(b'\n' | b'\r')))
+        }
+        _ => run.tokens == [Token::Byte(b'\r'), Token::Byte(b'\n')],
+    }
+}
+
+/// The line that names a run: its own or, where each cell has a line, the next.
+fn label<'l>(run: &Run, lines: &'l [Vec<Atom>]) -> &'l [Atom] {
+    let next = || lines[run.line..].iter().take(2).find(|line| !is_blank(line));
+    run.is_alone
+        .then(next)
+        .flatten()
+        .filter(|line| !has_number(line))
+        .unwrap_or(&lines[run.line - 1])
 }
 
 /// The first byte of a short labelled run. Several with the same one are commands with a prefix.
@@ -80,16 +159,30 @@ fn needs_no_context(run: &Run) -> bool {
     }
 }
 
-/// Runs that stand alike on lines near each other, as indices.
-fn tables(runs: &[Run]) -> Vec<Vec<usize>> {
-    const MOST_LINES_APART: usize = 4;
+/// Runs that stand alike, on lines near each other or after the same words, as indices.
+fn tables(runs: &[Run], lines: &[Vec<Atom>]) -> Vec<Vec<usize>> {
+    let filled = lines.iter().scan(0, |count, line| {
+        *count += usize::from(!is_blank(line));
+        Some(*count)
+    });
+    let filled: Vec<usize> = filled.collect();
+    let is_near = |above: &Run, run: &Run| match run.notation {
+        Notation::Decimal if !run.is_alone => run.line - above.line <= 4,
+        _ => filled[run.line - 1] - filled[above.line - 1] <= 5,
+    };
+    let style = |run: &Run| {
+        let own_line = run.is_alone.then_some(Place { is_first: true, fills_cell: true });
+        let is_spelled = matches!(run.notation, Notation::Name | Notation::Character);
+        (run.place.or(own_line), if is_spelled { Notation::Name } else { run.notation })
+    };
     let mut tables: Vec<Vec<usize>> = Vec::new();
     let mut open: Vec<usize> = Vec::new();
-    for (index, run) in runs.iter().enumerate().filter(|(_, run)| run.place.is_some()) {
+    for (index, run) in runs.iter().enumerate().filter(|(_, run)| style(run).0.is_some()) {
         let last = |table: &[usize]| &runs[table[table.len() - 1]];
-        open.retain(|&table| last(&tables[table]).line + MOST_LINES_APART >= run.line);
+        open.retain(|&table| is_near(last(&tables[table]), run));
         match open.iter().find(|&&table| {
-            (last(&tables[table]).place, last(&tables[table]).notation) == (run.place, run.notation)
+            let last = last(&tables[table]);
+            last.line != run.line && style(last) == style(run)
         }) {
             Some(&table) => tables[table].push(index),
             None => {
@@ -98,12 +191,26 @@ fn tables(runs: &[Run]) -> Vec<Vec<usize>> {
             }
         }
     }
+    let placed: BTreeSet<&usize> =
+        tables.iter().filter(|table| table.len() >= 3).flatten().collect();
+    let mut sections = BTreeMap::<&str, Vec<usize>>::new();
+    for (index, run) in runs.iter().enumerate().filter(|(index, _)| !placed.contains(index)) {
+        if let Some(lead_in) = &run.lead_in {
+            sections.entry(lead_in).or_default().push(index);
+        }
+    }
+    tables.extend(sections.into_values().filter(|rows| rows.len() >= 3));
     tables
 }
 
-/// Whether a table lists commands, and if so whether it leaves their prefix out.
-fn lists_commands(rows: &[&Run], lines: &[Vec<Atom>], matcher: &Matcher) -> Option<bool> {
-    let is_marked = rows[0].notation != Notation::Decimal;
+fn lists_commands(
+    rows: &[&Run],
+    lines: &[Vec<Atom>],
+    prefix_lines: &BTreeSet<usize>,
+    matcher: &Matcher,
+) -> Option<Listing> {
+    let (first, last) = (rows.first()?, rows.last()?);
+    let is_marked = first.notation != Notation::Decimal;
     let known = |may_omit_prefix| {
         let is_known = |row: &&&Run| {
             matches!(matcher.fit(&row.tokens, may_omit_prefix), Fit::Spells { is_bare: false, .. })
@@ -113,20 +220,19 @@ fn lists_commands(rows: &[&Run], lines: &[Vec<Atom>], matcher: &Matcher) -> Opti
         known.dedup();
         known.len()
     };
-    let is_heading = |line: &Vec<Atom>| {
-        let is_title = |atom: &Atom| matches!(atom, Atom::Word(word) if is_among(word, "command commands cmd opcode instruction"));
-        let is_titles_alone = (3..=6).contains(&line.len())
-            && line.iter().all(
-                |atom| matches!(atom, Atom::Word(word) if word.starts_with(char::is_uppercase)),
-            );
-        (line.contains(&Atom::Gap) || is_titles_alone) && line.iter().any(is_title)
+    let (whole, bare) = (known(false), known(true));
+    let is_headed = |titles| {
+        let is_heading = |line: &Vec<Atom>| {
+            let is_titles_alone = (if first.is_alone { 1 } else { 3 }..=6).contains(&line.len())
+                && line.iter().all(
+                    |atom| matches!(atom, Atom::Word(word) if word.starts_with(char::is_uppercase)),
+                );
+            (line.contains(&Atom::Gap) || is_titles_alone) && says(line, titles)
+        };
+        let above = lines[..first.line - 1].iter().rev().take(16).filter(|line| !is_blank(line));
+        above.take(if first.is_alone { 4 } else { 2 }).any(is_heading)
     };
-    let has_heading = lines[..rows[0].line - 1]
-        .iter()
-        .rev()
-        .filter(|line| !line.is_empty())
-        .take(2)
-        .any(is_heading);
+    let has_heading = is_headed(COMMAND_TITLES);
     let counts_from = |first| {
         rows.iter().zip(first..3 + first).all(|(row, number)| row.tokens == [Token::Byte(number)])
     };
@@ -134,13 +240,26 @@ fn lists_commands(rows: &[&Run], lines: &[Vec<Atom>], matcher: &Matcher) -> Opti
     let is_enough =
         |known: usize| known >= 2 && 2 * known >= rows.len() && (has_heading || !is_numbering);
     // Where some rows give the prefix, one that matches without it is more likely a gap.
-    let has_prefix =
-        rows.iter().any(|row| matches!(matcher.fit(&row.tokens[..1], false), Fit::Prefix));
-    if is_marked
-        && is_enough(known(true))
-        && known(true) > (known(false) + usize::from(has_prefix)).max(2)
+    let has_prefix = rows.iter().any(|row| {
+        row.tokens.len() > 1 && matches!(matcher.fit(&row.tokens[..1], false), Fit::Prefix)
+    });
+    let is_announced = has_heading
+        || is_headed("code codes")
+        || prefix_lines.range(first.line.saturating_sub(3)..=last.line + 3).next().is_some();
+    // Values and error codes are small numbers that many opcodes share, so a list needs more to go by.
+    let is_small = rows.iter().all(|row| matches!(row.tokens[..], [Token::Byte(..16)]));
+    let is_plain = bare > 2 && !is_small && (is_marked || 4 * bare >= 3 * rows.len());
+    let is_of_values = !has_heading && is_headed("error errors status value values baud pin bit");
+    if is_enough(bare)
+        && bare > whole + usize::from(has_prefix)
+        && (is_announced || is_plain || (is_marked && bare > 2 && !first.is_alone))
+        && !is_of_values
     {
-        return Some(true);
+        Some(Listing::WithoutPrefix)
+    } else if is_enough(whole) && (is_marked || !first.is_alone || is_announced) {
+        Some(Listing::Whole)
+    } else {
+        let is_listed = has_heading && rows.len() >= 3 && !is_numbering;
+        is_listed.then_some(if bare > whole { Listing::WithoutPrefix } else { Listing::Titled })
     }
-    (is_enough(known(false)) || (has_heading && rows.len() >= 3 && !is_numbering)).then_some(false)
 }

@@ -3,8 +3,8 @@
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
-use lcdwire_codegen::model::{Message, Model, Role};
-use lcdwire_codegen::opcodes::shape::{Part, Shape};
+use lcdwire_codegen::model::{ByteSet, Message, Model, Role};
+use lcdwire_codegen::opcodes::shape::{Part, Shape, shapes};
 
 use super::classify::classified;
 use super::lexer::{Atom, is_among};
@@ -41,10 +41,54 @@ pub enum Fit<'m> {
 
 pub struct Matcher<'m> {
     pub model: &'m Model,
-    pub shapes: Vec<Shape<'m>>,
+    shapes: Vec<Shape<'m>>,
+    /// The slot at which most commands have their opcode.
+    opcode: usize,
 }
 
 impl<'m> Matcher<'m> {
+    pub fn new(model: &'m Model) -> Self {
+        let mut shapes = shapes(model);
+        let commands = || shapes.iter().filter(|shape| shape.message.role == Role::Command);
+        let sharing = |key| commands().filter(move |shape| shape.key == key);
+        let keys: BTreeSet<usize> = commands().map(|shape| shape.key).collect();
+        let opcode = keys.into_iter().max_by_key(|&key| sharing(key).count()).unwrap_or(0);
+        let lead = sharing(opcode).next().and_then(|shape| shape.slots.first().copied());
+        // A frame may differ from the rest by its length already, but its opcode stands where theirs do.
+        for shape in shapes.iter_mut().filter(|_| model.modbus.is_none()) {
+            if shape.slots.first().copied() == lead
+                && shape.slots.get(opcode).is_some_and(|slot| slot.1 == Part::Literal)
+            {
+                shape.key = shape.key.max(opcode);
+            }
+        }
+        Self { model, shapes, opcode }
+    }
+
+    /// The shape that `tokens` spell first, and the slot that they start at.
+    pub fn alignment(
+        &self,
+        tokens: &[Token],
+        may_omit_prefix: bool,
+    ) -> Option<(&Shape<'m>, usize)> {
+        self.best(tokens, may_omit_prefix).map(|(.., shape, start)| (shape, start))
+    }
+
+    /// What a table leaves out before each of its `rows`, going by those that the spec has.
+    pub fn omitted_prefix(&self, rows: &[&[Token]]) -> Vec<Token> {
+        let is_known = |row: &&&[Token]| matches!(self.fit(row, true), Fit::Spells { .. });
+        let aligned = rows.iter().filter(is_known).filter_map(|row| self.alignment(row, true));
+        let prefixes: Vec<_> = aligned.map(|(shape, start)| &shape.slots[..start]).collect();
+        let sharing = |prefix| prefixes.iter().filter(|other| **other == prefix).count();
+        let commonest = prefixes.iter().take(64).max_by_key(|prefix| sharing(**prefix));
+        let token = |&(bytes, part): &(ByteSet, Part)| match bytes.iter().collect::<Vec<_>>()[..] {
+            _ if part == Part::Address => Token::Placeholder("address".into()),
+            [byte] => Token::Byte(byte),
+            _ => Token::AnyByte,
+        };
+        commonest.map_or(Vec::new(), |prefix| prefix.iter().map(token).collect())
+    }
+
     /// `may_omit_prefix` lets a run start at an opcode, as in tables that give the prefix once.
     pub fn fit(&self, tokens: &[Token], may_omit_prefix: bool) -> Fit<'m> {
         if let [Token::Range(low, high), rest @ ..] = tokens {
@@ -54,7 +98,7 @@ impl<'m> Matcher<'m> {
         }
         let (mut messages, mut rest, mut is_bare) = (Vec::<&Message>::new(), tokens, false);
         while !rest.is_empty() {
-            let Some((grade, used, shape)) =
+            let Some((grade, used, shape, _)) =
                 self.best(rest, may_omit_prefix && messages.is_empty())
             else {
                 return Fit::Foreign;
@@ -83,18 +127,31 @@ impl<'m> Matcher<'m> {
         Fit::Spells { messages, is_bare }
     }
 
-    fn best(&self, tokens: &[Token], may_omit_prefix: bool) -> Option<(Grade, usize, &Shape<'m>)> {
+    fn best(
+        &self,
+        tokens: &[Token],
+        may_omit_prefix: bool,
+    ) -> Option<(Grade, usize, &Shape<'m>, usize)> {
         let fits = self.shapes.iter().flat_map(|shape| {
             let address = shape.slots.iter().take_while(|slot| slot.1 == Part::Address).count();
-            let starts =
-                [Some(0), (address > 0).then_some(address), may_omit_prefix.then_some(shape.key)];
-            starts.into_iter().flatten().map(move |start| (self.grade(shape, start, tokens), shape))
+            let starts = [
+                Some(0),
+                (address > 0).then_some(address),
+                may_omit_prefix.then_some(shape.key.min(self.opcode)),
+                may_omit_prefix
+                    .then_some(shape.key)
+                    .filter(|_| self.opcode == 0 || self.model.modbus.is_some()),
+            ];
+            starts
+                .into_iter()
+                .flatten()
+                .map(move |start| (self.grade(shape, start, tokens), shape, start))
         });
         // A bare reply fits any byte, and bare text most opcodes, so neither explains one.
-        let distinctive = fits.filter(|(_, shape)| {
+        let distinctive = fits.filter(|(_, shape, _)| {
             !(shape.is_loose && (may_omit_prefix || shape.message.role != Role::Command))
         });
-        let best = distinctive.max_by_key(|&((grade, used), shape)| {
+        let best = distinctive.max_by_key(|&((grade, used), shape, _)| {
             (
                 grade,
                 used,
@@ -103,7 +160,7 @@ impl<'m> Matcher<'m> {
                 Reverse((shape.message.side() as u8, shape.slots.len())),
             )
         });
-        best.map(|((grade, used), shape)| (grade, used, shape))
+        best.map(|((grade, used), shape, start)| (grade, used, shape, start))
     }
 
     /// How far `tokens` follow `shape` from slot `start`, and how many of them do.

@@ -7,8 +7,10 @@ use lcdwire_codegen::load::datasheet_terms::control_byte;
 pub enum Notation {
     Decimal,
     Hex,
-    /// A quoted character, or a name such as ESC.
+    /// A quoted character.
     Character,
+    /// A control character's name, such as ESC.
+    Name,
     Bracketed,
     /// In decimal and in hex, side by side.
     Twice,
@@ -21,6 +23,8 @@ pub enum Atom {
     Pair(String),
     /// A decimal number of more than a byte, as written.
     Number(String),
+    /// A number before its unit.
+    Amount(u8),
     /// A hex number of more than a byte.
     Wide(u32),
     /// Something in brackets that stands for a value.
@@ -42,10 +46,14 @@ pub enum Atom {
 const COMMON_CONTROLS: &str = "ESC STX ETX SOH EOT ENQ ACK NAK DLE CR LF";
 
 pub fn atoms(line: &str) -> Vec<Atom> {
-    let (mut atoms, mut rest) = (Vec::new(), line.trim());
+    let (mut atoms, mut rest, mut has_capital_hex) = (Vec::new(), line.trim(), false);
     while let Some(first) = rest.chars().next() {
         let (atom, len) = enclosed(rest, first).unwrap_or_else(|| plain(rest, first));
-        atoms.extend(atom);
+        // Among hex in capitals, `d1` is the first byte of data.
+        let is_data = matches!(rest.as_bytes()[..len], [b'd', b'0'..=b'9']) && has_capital_hex;
+        has_capital_hex |= matches!(atom, Some(Atom::Pair(_) | Atom::Byte(..)))
+            && rest[..len].contains(char::is_uppercase);
+        atoms.extend(if is_data { Some(Atom::Placeholder(rest[..len].into())) } else { atom });
         rest = &rest[len..];
     }
     atoms.dedup_by(|next, kept| *next == Atom::Gap && *kept == Atom::Gap);
@@ -99,6 +107,7 @@ fn enclosed(text: &str, first: char) -> Option<(Option<Atom>, usize)> {
             [] => return None,
             // `0xFE [0d254]` gives one byte twice, as an aside would.
             _ if let Some(decimal) = inside.strip_prefix("0d") => Atom::Aside(decimal.into()),
+            [name @ Atom::Byte(_, Notation::Name)] => name.clone(),
             [Atom::Byte(byte, _)] => Atom::Byte(*byte, Notation::Bracketed),
             [Atom::Pair(pair)] => {
                 Atom::Byte(pair.parse().or(u8::from_str_radix(pair, 16)).ok()?, Notation::Bracketed)
@@ -168,7 +177,7 @@ fn word(text: &str) -> Atom {
         }
         (Ok(byte), _) if text.len() <= 3 => Atom::Byte(byte, Notation::Decimal),
         _ if text.bytes().all(|digit| digit.is_ascii_digit()) => Atom::Number(text.into()),
-        (_, Some(byte)) => Atom::Byte(byte, Notation::Character),
+        (_, Some(byte)) => Atom::Byte(byte, Notation::Name),
         _ => Atom::Word(text.into()),
     }
 }

@@ -1,23 +1,29 @@
 //! Reads a manual's text for bytes and registers, and holds a model to them.
 
+mod arguments;
+mod cells;
 mod classify;
 mod context;
 mod fit;
 mod lexer;
+mod maps;
 mod registers;
 mod runs;
+mod unread;
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use arguments::Surroundings;
+use cells::Grid;
 use context::Reading;
 use fit::{Fit, Matcher};
 use lcdwire_codegen::model::{Action, Argument, Message, Model, Piece, Table};
-use lcdwire_codegen::opcodes::shape::shapes;
 use lcdwire_codegen::words::{hex, one_line};
 use lexer::{Atom, Notation, is_among};
 use registers::Reference;
 use runs::Run;
 pub use runs::Token;
+pub use unread::Unread;
 
 /// A command, reply or block, as the evidence names it: its kind and its name.
 pub type Subject<'m> = (&'static str, &'m str);
@@ -30,15 +36,29 @@ pub struct Coverage<'m> {
     pub unmentioned: Vec<Subject<'m>>,
     /// Lines that hold bytes, none of which read as a message.
     pub uninterpreted: Vec<(usize, String)>,
+    pub unread: Vec<Unread>,
+    /// How many lines were understood.
+    pub understood: usize,
+    /// Guesses that the findings rest on, in a sentence each.
+    pub notes: Vec<String>,
 }
 
 impl Coverage<'_> {
     /// Moves the gaps on `lines` among the uninterpreted, for a reader who knows them to be false.
+    /// Any line of a table that was not understood waives that table.
     pub fn waive(&mut self, lines: &[usize]) {
         let waived = self.lacking.extract_if(.., |gap| lines.contains(&gap.line));
         self.uninterpreted.extend(waived.map(|gap| (gap.line, gap.text)));
         self.uninterpreted.sort();
         self.uninterpreted.dedup();
+        self.unread.retain(|table| !table.lines.iter().any(|line| lines.contains(line)));
+    }
+
+    /// The tables that are too much to pass over: all, if their rows are over a third of the
+    /// lines that count, and otherwise those whose heading says that they matter.
+    pub fn too_much_unread(&self) -> impl Iterator<Item = &Unread> {
+        let rows: usize = self.unread.iter().map(|table| table.lines.len()).sum();
+        self.unread.iter().filter(move |table| table.is_titled || 2 * rows > self.understood)
     }
 }
 
@@ -73,22 +93,15 @@ struct Reader<'m, 't> {
 
 pub fn read<'m>(model: &'m Model, text: &str) -> Coverage<'m> {
     let text: Vec<&str> = text.lines().collect();
-    let lines: Vec<Vec<Atom>> = text.iter().map(|line| classify::classified(line)).collect();
-    let matcher = Matcher { model, shapes: shapes(model) };
+    let lines: Vec<Vec<Atom>> = classify::classified_lines(&text);
+    let grids = cells::grids(&lines);
+    let matcher = Matcher::new(model);
     let mut reader =
         Reader { matcher, text, coverage: Coverage::default(), understood: BTreeSet::new() };
-    let (mut all, mut section) = (Vec::<Run>::new(), None);
+    reader.registers(&lines, &grids);
+    let mut all = Vec::<Run>::new();
     for (line, atoms) in (1..).zip(&lines) {
         reader.quoted_text(line, atoms);
-        if model.modbus.is_some() {
-            const MOST_IN_A_HEADING: usize = 6;
-            section = registers::table_named(atoms)
-                .filter(|_| atoms.len() <= MOST_IN_A_HEADING)
-                .or(section);
-            registers::references(atoms, section)
-                .into_iter()
-                .for_each(|reference| reader.reference(line, reference));
-        }
         for run in runs::runs(line, atoms) {
             // A line may break after a prefix, as when a PDF gives each cell a line of its own.
             let is_cut = |last: &Run| {
@@ -102,16 +115,34 @@ pub fn read<'m>(model: &'m Model, text: &str) -> Coverage<'m> {
                         && matches!(reader.matcher.fit(&last.tokens, false), Fit::Prefix) =>
                 {
                     last.tokens.extend(run.tokens);
-                    last.ends_line = run.ends_line;
+                    (last.ends_line, last.ends_cell) = (run.ends_line, run.ends_cell);
                     reader.understood.insert(line);
                 }
                 _ => all.push(run),
             }
         }
     }
-    let readings = context::readings(&all, &lines, &reader.matcher);
-    all.iter().zip(readings).for_each(|(run, reading)| reader.run(run, reading));
-    reader.finish(&lines)
+    let (readings, other_tables) = context::readings(&all, &lines, &reader.matcher);
+    let titles: Vec<_> = grids.iter().map(|grid| grid.titles(&lines)).collect();
+    let grid_of: BTreeMap<usize, usize> = (grids.iter().enumerate())
+        .flat_map(|(index, grid)| grid.rows.iter().map(move |row| (row + 1, index)))
+        .collect();
+    let messages: BTreeSet<usize> = (all.iter().zip(&readings))
+        .filter(|(run, reading)| reading.is_message && run.tokens.len() > 1)
+        .filter(|(run, _)| !matches!(reader.matcher.fit(&run.tokens, false), Fit::Foreign))
+        .map(|(run, _)| run.line)
+        .collect();
+    for (run, reading) in all.iter().zip(&readings) {
+        const MOST_LINES_BELOW: usize = 12;
+        let next = messages.range(run.line + 1..).next().map_or(lines.len(), |line| line - 1);
+        let around = Surroundings {
+            line: &lines[run.line - 1],
+            titles: grid_of.get(&run.line).map_or(&[], |&grid| &titles[grid]),
+            below: &lines[run.line..next.min(run.line + MOST_LINES_BELOW)],
+        };
+        reader.run(run, reading, &around);
+    }
+    reader.finish(&lines, &grids, other_tables)
 }
 
 impl<'m> Reader<'m, '_> {
@@ -145,7 +176,7 @@ impl<'m> Reader<'m, '_> {
         self.understood.insert(line);
     }
 
-    fn run(&mut self, run: &Run, reading: Reading) {
+    fn run(&mut self, run: &Run, reading: &Reading, around: &Surroundings) {
         let is_several = run.tokens.len() > 1;
         let counts_up = |pair: &[Token]| matches!(pair, &[Token::Byte(a), Token::Byte(b)] if a.checked_add(1) == Some(b));
         let is_counting = run.tokens.len() > 2 && run.tokens.windows(2).all(counts_up);
@@ -154,8 +185,16 @@ impl<'m> Reader<'m, '_> {
             && !is_counting
             && (run.notation != Notation::Decimal || matches!(run.tokens[0], Token::Byte(0x1B..)));
         let what = || run.tokens.iter().map(spelled).collect::<Vec<_>>().join(" ");
-        let message = || Missing::Message(run.tokens.clone());
-        match self.matcher.fit(&run.tokens, reading.may_omit_prefix) {
+        let may_omit_prefix = reading.omitted_prefix.is_some();
+        let message = || {
+            let prefix = reading.omitted_prefix.as_deref().unwrap_or_default();
+            let is_whole =
+                prefix.first().is_some_and(|first| is_several && *first == run.tokens[0]);
+            Missing::Message([if is_whole { &[] } else { prefix }, &run.tokens].concat())
+        };
+        match self.matcher.fit(&run.tokens, may_omit_prefix) {
+            Fit::Foreign | Fit::Lacking(_) | Fit::Spells { is_bare: true, .. }
+                if reading.is_no_gap => {}
             Fit::Prefix => drop(self.understood.insert(run.line)),
             // Printable bytes that are listed as a command are no text, though they could be.
             Fit::Spells { is_bare: true, .. }
@@ -166,6 +205,13 @@ impl<'m> Reader<'m, '_> {
                 self.lack(run.line, what(), fit::UNKNOWN, message())
             }
             Fit::Spells { messages, is_bare } if reading.is_message || (stands_out && !is_bare) => {
+                let aligned = self.matcher.alignment(&run.tokens, may_omit_prefix);
+                let disagreement = aligned
+                    .filter(|_| messages.len() == 1)
+                    .and_then(|(shape, start)| arguments::disagreement(run, shape, start, around));
+                if let Some(reason) = disagreement {
+                    self.lack(run.line, what(), reason, Missing::Other);
+                }
                 messages.into_iter().for_each(|message| self.cover_message(run.line, message))
             }
             Fit::Lacking(reason) if reading.is_message || stands_out => {
@@ -199,6 +245,39 @@ impl<'m> Reader<'m, '_> {
                 "is text, which no command shows",
                 Missing::Other,
             ),
+        }
+    }
+
+    fn registers(&mut self, lines: &[Vec<Atom>], grids: &[Grid]) {
+        const MOST_IN_A_HEADING: usize = 6;
+        let Some(modbus) = &self.matcher.model.modbus else { return };
+        let (mut sections, mut section, mut referring) = (Vec::new(), None, BTreeSet::new());
+        for (line, atoms) in (1..).zip(lines) {
+            let named = registers::table_named(atoms);
+            section = named.filter(|_| atoms.len() <= MOST_IN_A_HEADING).or(section);
+            let is_typed = |cell: &&[Atom]| cell.len() <= 2;
+            sections.push(
+                cells::cells(atoms).filter(is_typed).find_map(registers::table_named).or(section),
+            );
+            for reference in registers::references(atoms, section) {
+                referring.extend(matches!(reference, Reference::Entries(..)).then_some(line));
+                self.reference(line, reference);
+            }
+        }
+        for mut map in maps::maps(modbus, lines, grids, &sections) {
+            map.rows.retain(|row| !referring.contains(&row.line));
+            let Some(first) = map.rows.first() else { continue };
+            if !map.is_matched {
+                let lines = map.rows.iter().map(|row| row.line).collect();
+                self.coverage.unread.push(Unread { lines, is_titled: true });
+                continue;
+            }
+            self.coverage.notes.extend(map.counts_from_one.then(|| {
+                format!("The registers from line {} on are taken to count from 1.", first.line)
+            }));
+            for row in map.rows {
+                self.reference(row.line, Reference::Entries(row.table, row.first, row.last));
+            }
         }
     }
 
@@ -287,21 +366,32 @@ impl<'m> Reader<'m, '_> {
         }
     }
 
-    fn finish(mut self, lines: &[Vec<Atom>]) -> Coverage<'m> {
+    fn finish(
+        mut self,
+        lines: &[Vec<Atom>],
+        grids: &[Grid],
+        other_tables: Vec<Vec<usize>>,
+    ) -> Coverage<'m> {
         let is_hex = |atom: &Atom| match atom {
             Atom::Aside(inside) => inside.contains("0x"),
             _ => matches!(atom, Atom::Byte(_, Notation::Hex | Notation::Twice) | Atom::Wide(_)),
         };
-        let mut is_in_map = false;
+        let others = other_tables.into_iter().map(|lines| Unread { lines, is_titled: false });
+        let mut listed: BTreeSet<usize> =
+            self.coverage.unread.iter().flat_map(|table| table.lines.clone()).collect();
+        for mut table in unread::titled(lines, grids, &self.understood).into_iter().chain(others) {
+            table.lines.retain(|line| !self.understood.contains(line) && !listed.contains(line));
+            if table.lines.len() >= unread::LEAST_ROWS {
+                listed.extend(&table.lines);
+                self.coverage.unread.push(table);
+            }
+        }
+        self.coverage.unread.sort_by_key(|table| table.lines[0]);
+        self.coverage.understood = self.understood.len();
         for (line, atoms) in (1..).zip(lines) {
-            // Registers in plain decimal may count from 0 or from 1, which only a reader can decide.
-            let starts_with_number =
-                matches!(atoms.first(), Some(Atom::Byte(..) | Atom::Number(_) | Atom::Wide(_)));
-            is_in_map = (is_in_map && (starts_with_number || atoms.is_empty()))
-                || (self.matcher.model.modbus.is_some() && registers::heads_a_map(atoms));
             if atoms.contains(&Atom::Damaged)
-                || (!self.understood.contains(&line)
-                    && (atoms.iter().any(is_hex) || (is_in_map && starts_with_number)))
+                || listed.contains(&line)
+                || (!self.understood.contains(&line) && atoms.iter().any(is_hex))
             {
                 self.coverage.uninterpreted.push((line, one_line(self.text[line - 1])));
             }

@@ -25,12 +25,6 @@ pub fn table_named(atoms: &[Atom]) -> Option<Table> {
     tables.next().filter(|_| tables.next().is_none()).map(|each| each.0)
 }
 
-/// Whether a line is the heading of a table whose first column is registers.
-pub fn heads_a_map(atoms: &[Atom]) -> bool {
-    matches!(atoms.first(), Some(Atom::Word(word)) if is_among(word, "register reg address coil"))
-        && atoms.contains(&Atom::Gap)
-}
-
 /// `section` is the table that the last heading named.
 pub fn references(atoms: &[Atom], section: Option<Table>) -> Vec<Reference> {
     let is_word = |atom: &Atom, list| matches!(atom, Atom::Word(word) if is_among(word, list));

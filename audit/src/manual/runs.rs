@@ -19,6 +19,11 @@ pub struct Run {
     pub before: Vec<String>,
     pub next_word: String,
     pub ends_line: bool,
+    pub ends_cell: bool,
+    /// It is all that its line holds.
+    pub is_alone: bool,
+    /// Its line up to it, and the mark after, if that could repeat from section to section.
+    pub lead_in: Option<String>,
     /// Where it stands, if its line could be a row of a table.
     pub place: Option<Place>,
 }
@@ -65,6 +70,20 @@ fn token(atoms: &[Atom]) -> Option<(Token, Option<Notation>, usize)> {
     })
 }
 
+/// A small letter after bytes, as in `1B 6C x y`.
+fn variable(atoms: &[Atom]) -> Option<(Token, Option<Notation>, usize)> {
+    let is_variable =
+        |word: &str| matches!(word.as_bytes(), [b'b'..=b'z'] | [b'b'..=b'z', b'0'..=b'9']);
+    match atoms {
+        [Atom::Word(word), rest @ ..]
+            if is_variable(word) && !matches!(rest, [Atom::Mark('=' | '.' | '/'), ..]) =>
+        {
+            Some((Token::Placeholder(word.clone()), None, 1))
+        }
+        _ => None,
+    }
+}
+
 pub fn runs(line: usize, atoms: &[Atom]) -> Vec<Run> {
     let (mut runs, mut at) = (Vec::new(), 0);
     while at < atoms.len() {
@@ -75,11 +94,15 @@ pub fn runs(line: usize, atoms: &[Atom]) -> Vec<Run> {
                 .take_while(|atom| !tokens.is_empty() && matches!(atom, Atom::Comma | Atom::Gap))
                 .count();
             let separators = &atoms[at..at + skipped];
-            let Some((next, written, len)) = token(&atoms[at + skipped..]) else { break };
+            let variable = variable(&atoms[at..]).filter(|_| !tokens.is_empty());
+            let Some((next, written, len)) = token(&atoms[at + skipped..]).or(variable) else {
+                break;
+            };
             // Tables often give the same bytes again in the next column, or a size beside them.
             let is_decimal = |notation| notation == Notation::Decimal;
             let changes_radix = notation.zip(written).is_some_and(|(ours, theirs)| {
-                is_decimal(ours) != is_decimal(theirs) && theirs != Notation::Character
+                is_decimal(ours) != is_decimal(theirs)
+                    && !matches!(theirs, Notation::Character | Notation::Name)
             });
             let is_new_column = separators.contains(&Atom::Gap)
                 && (notation.zip(written).is_some_and(|(ours, theirs)| ours != theirs)
@@ -116,11 +139,13 @@ fn surrounded(
     let prose = left
         .iter()
         .rev()
-        .take_while(|atom| matches!(atom, Atom::Word(_) | Atom::Gap | Atom::Mark(':' | '=')));
+        .take_while(|atom| matches!(atom, Atom::Word(_) | Atom::Gap | Atom::Mark(':' | '=' | '*')));
     let before: Vec<String> = prose.filter_map(word).take(8).collect();
 
     let is_label = |atom: &Atom| {
-        word(atom).is_some_and(|word| word.len() >= 3 && word.chars().all(char::is_alphabetic))
+        word(atom).is_some_and(|word| {
+            word.len() >= 3 && word.chars().all(|c| c.is_alphabetic() || c == '_')
+        })
     };
     let right = &right
         [right.iter().take_while(|atom| matches!(atom, Atom::Aside(_) | Atom::Comma)).count()..];
@@ -130,9 +155,20 @@ fn surrounded(
         && (is_last || right.first() == Some(&Atom::Gap));
     let is_a_value = left.last() == Some(&Atom::Mark('='))
         || before.first().is_some_and(|word| is_among(word, "page of rev version figure table"));
-    let is_row = (is_first || is_last || fills_cell)
+    let heads_cell = left.last() == Some(&Atom::Gap)
+        && notation != Notation::Decimal
+        && matches!(right, [Atom::Mark('-' | '–' | ':'), ..]);
+    let is_row = (is_first || is_last || fills_cell || heads_cell)
         && !is_a_value
         && left.iter().chain(right).any(is_label);
+    const MOST_IN_A_LEAD_IN: usize = 12;
+    let is_plain = |atom: &Atom| matches!(atom, Atom::Word(_) | Atom::Mark(_) | Atom::Gap);
+    let is_led = left.len() <= MOST_IN_A_LEAD_IN
+        && left.iter().all(is_plain)
+        && (left.contains(&Atom::Mark(':'))
+            || (is_first && matches!(right, [Atom::Mark('-' | '–' | ':'), ..])));
+    let lead_in = (is_led && notation != Notation::Decimal)
+        .then(|| format!("{left:?}{:?}", right.first().filter(|_| is_first)));
     let next_word = right.first().and_then(word).unwrap_or_default();
     Run {
         line,
@@ -141,6 +177,9 @@ fn surrounded(
         before,
         next_word,
         ends_line: right.is_empty(),
+        ends_cell: matches!(right, [] | [Atom::Gap, ..]),
+        is_alone: is_first && is_last,
+        lead_in,
         place: is_row.then_some(Place { is_first, fills_cell }),
     }
 }

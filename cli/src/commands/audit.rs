@@ -1,12 +1,11 @@
-use std::fs::File;
-use std::io::{self, Read, Write};
-use std::path::{Path, PathBuf};
+use std::io::Write;
+use std::path::PathBuf;
 
 use lcdwire_audit::usage::Counter;
 use lcdwire_audit::{Audit, Thresholds, manual};
 use lcdwire_codegen::emit::Job;
-use lcdwire_codegen::load::encoding;
 
+use super::datasheet::read_manual;
 use super::decode::Sender;
 use super::{InputFormat, load_models, read_capture};
 use crate::failure::{Failure, Outcome};
@@ -16,10 +15,10 @@ pub struct Args {
     /// Built-in names, YAML files or folders of them [default: the built-in models]
     #[arg(value_name = "MODEL")]
     models: Vec<String>,
-    /// A manual as text, such as `pdftotext -layout` makes; `-` reads stdin
+    /// A manual, as text or as a PDF; `-` reads stdin
     #[arg(long, value_name = "FILE")]
     datasheet: Option<PathBuf>,
-    /// Lines of the manual whose gaps are false, such as 12,40
+    /// Lines of the manual whose gaps are false or whose tables list no commands, such as 12,40
     #[arg(long, value_name = "LINES", value_delimiter = ',', requires = "datasheet")]
     waive: Vec<usize>,
     /// A recording, in binary or hex; `-` reads stdin
@@ -76,27 +75,6 @@ struct Limits {
 fn percent(text: &str) -> Result<f64, &'static str> {
     let number = text.trim_end_matches('%').parse().ok();
     number.filter(|number| (0.0..=100.0).contains(number)).ok_or("expected a number from 0 to 100")
-}
-
-fn read_manual(path: &Path) -> Outcome<String> {
-    const MOST_MIB: u64 = 16;
-    let refusal = |why: &dyn std::fmt::Display| {
-        Failure::Refused(format!("cannot read {}: {why}", path.display()))
-    };
-    let source: Box<dyn Read> = if path == "-" {
-        Box::new(io::stdin())
-    } else {
-        Box::new(File::open(path).map_err(|error| refusal(&error))?)
-    };
-    let mut bytes = Vec::new();
-    source.take((MOST_MIB << 20) + 1).read_to_end(&mut bytes).map_err(|error| refusal(&error))?;
-    match bytes.len() as u64 {
-        _ if bytes.starts_with(b"%PDF") => {
-            Err(refusal(&"it is a PDF; take its text first, as with `pdftotext -layout`"))
-        }
-        len if len > MOST_MIB << 20 => Err(refusal(&format!("it is larger than {MOST_MIB} MiB"))),
-        _ => encoding::decode(&bytes).map_err(|why| refusal(&why)),
-    }
 }
 
 pub fn run(args: &Args, out: &mut impl Write) -> Outcome {

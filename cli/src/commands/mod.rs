@@ -2,6 +2,7 @@
 
 pub mod audit;
 pub mod check;
+mod datasheet;
 pub mod decode;
 pub mod diff;
 pub mod emulate;
