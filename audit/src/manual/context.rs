@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::cells::{COMMAND_TITLES, has_number, is_blank, is_reserved, says};
-use super::fit::{Fit, Matcher};
+use super::fit::{Fit, Matcher, OmittedPrefix};
 use super::lexer::{Atom, Notation, is_among};
 use super::runs::{Place, Run, Token};
 
@@ -13,7 +13,7 @@ pub struct Reading {
     /// It names no message that the spec could lack: a reserved code, or a line ending in prose.
     pub is_no_gap: bool,
     /// What its table of opcodes leaves out before each.
-    pub omitted_prefix: Option<Vec<Token>>,
+    pub omitted_prefix: Option<OmittedPrefix>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -82,7 +82,23 @@ pub fn readings(
             }
         }
     }
+    // Prose may name a command by its opcode alone, as its table does.
+    let listed: BTreeMap<u8, OmittedPrefix> = (runs.iter().zip(&readings))
+        .filter_map(|(run, reading)| Some((only_byte(run)?, reading.omitted_prefix.clone()?)))
+        .collect();
+    for (run, reading) in
+        runs.iter().zip(&mut readings).filter(|each| !taken.contains(&each.0.line))
+    {
+        if let Some(byte) = only_byte(run) {
+            reading.omitted_prefix = listed.get(&byte).cloned().filter(|_| reading.is_message);
+            reading.is_no_gap |= matcher.ends_frames(byte);
+        }
+    }
     (readings, others)
+}
+
+fn only_byte(run: &Run) -> Option<u8> {
+    if let [Token::Byte(byte)] = run.tokens[..] { Some(byte) } else { None }
 }
 
 /// As `CR LF` and `<string> CR`, which say how messages start, end or are acknowledged.
@@ -161,14 +177,18 @@ fn needs_no_context(run: &Run) -> bool {
 
 /// Runs that stand alike, on lines near each other or after the same words, as indices.
 fn tables(runs: &[Run], lines: &[Vec<Atom>]) -> Vec<Vec<usize>> {
+    const MOST_APART: usize = 5;
     let filled = lines.iter().scan(0, |count, line| {
-        *count += usize::from(!is_blank(line));
+        // In source code, a comment starts a new group of constants.
+        let is_comment = matches!(line[..], [Atom::Mark('/'), Atom::Mark('/'), Atom::Word(_), ..]);
+        *count +=
+            if is_comment && !has_number(line) { MOST_APART } else { usize::from(!is_blank(line)) };
         Some(*count)
     });
     let filled: Vec<usize> = filled.collect();
     let is_near = |above: &Run, run: &Run| match run.notation {
         Notation::Decimal if !run.is_alone => run.line - above.line <= 4,
-        _ => filled[run.line - 1] - filled[above.line - 1] <= 5,
+        _ => filled[run.line - 1] - filled[above.line - 1] <= MOST_APART,
     };
     let style = |run: &Run| {
         let own_line = run.is_alone.then_some(Place { is_first: true, fills_cell: true });
@@ -248,11 +268,24 @@ fn lists_commands(
         || prefix_lines.range(first.line.saturating_sub(3)..=last.line + 3).next().is_some();
     // Values and error codes are small numbers that many opcodes share, so a list needs more to go by.
     let is_small = rows.iter().all(|row| matches!(row.tokens[..], [Token::Byte(..16)]));
-    let is_plain = bare > 2 && !is_small && (is_marked || 4 * bare >= 3 * rows.len());
+    let is_consecutive = rows.windows(2).all(|pair| {
+        matches!((&pair[0].tokens[0], &pair[1].tokens[0]), (Token::Byte(a), Token::Byte(b)) if a.checked_add(1) == Some(*b))
+    });
+    let is_plain = match is_marked {
+        true => bare > if is_small { 5 } else { 2 },
+        false => bare > 2 && !is_small && !is_consecutive && 4 * bare >= 3 * rows.len(),
+    };
+    let is_column = is_marked || first.place.is_none_or(|place| place.fills_cell || place.is_first);
     let is_of_values = !has_heading && is_headed("error errors status value values baud pin bit");
+    // Flags and settings have 0 again and again, and commands do not.
+    let is_zero = |row: &&&Run| row.tokens == [Token::Byte(0)];
+    if !has_heading && rows.iter().filter(is_zero).count() >= 2 {
+        return None;
+    }
     if is_enough(bare)
         && bare > whole + usize::from(has_prefix)
-        && (is_announced || is_plain || (is_marked && bare > 2 && !first.is_alone))
+        && (is_announced || is_plain)
+        && is_column
         && !is_of_values
     {
         Some(Listing::WithoutPrefix)

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
-use lcdwire_codegen::model::{ByteSet, Message, Model, Role};
+use lcdwire_codegen::model::{ByteSet, Message, Model, Piece, Role};
 use lcdwire_codegen::opcodes::shape::{Part, Shape, shapes};
 
 use super::classify::classified;
@@ -37,6 +37,13 @@ pub enum Fit<'m> {
         messages: Vec<&'m Message>,
         is_bare: bool,
     },
+}
+
+#[derive(Clone, Default)]
+pub struct OmittedPrefix {
+    pub tokens: Vec<Token>,
+    /// The table does not mix the commands of several prefixes.
+    is_for_all: bool,
 }
 
 pub struct Matcher<'m> {
@@ -74,19 +81,52 @@ impl<'m> Matcher<'m> {
         self.best(tokens, may_omit_prefix).map(|(.., shape, start)| (shape, start))
     }
 
+    /// Whether most messages end with this byte.
+    pub fn ends_frames(&self, byte: u8) -> bool {
+        let ends = |shape: &&Shape| matches!(shape.message.forms[0].pieces.last(), Some(Piece::Literal(bytes)) if bytes.ends_with(&[byte]));
+        2 * self.shapes.iter().filter(ends).count() > self.shapes.len()
+    }
+
+    /// The prefixes after which a row's first token is an opcode.
+    fn prefixes(&self, row: &[Token]) -> Vec<&[(ByteSet, Part)]> {
+        let (&Token::Byte(opcode) | &Token::Range(opcode, _)) = &row[0] else { return Vec::new() };
+        let split = self.shapes.iter().filter_map(|shape| {
+            let (prefix, rest) = shape.slots.split_at_checked(shape.key.min(self.opcode))?;
+            (!prefix.is_empty() && rest.first()?.0.contains(opcode)).then_some(prefix)
+        });
+        split.collect()
+    }
+
     /// What a table leaves out before each of its `rows`, going by those that the spec has.
-    pub fn omitted_prefix(&self, rows: &[&[Token]]) -> Vec<Token> {
-        let is_known = |row: &&&[Token]| matches!(self.fit(row, true), Fit::Spells { .. });
-        let aligned = rows.iter().filter(is_known).filter_map(|row| self.alignment(row, true));
-        let prefixes: Vec<_> = aligned.map(|(shape, start)| &shape.slots[..start]).collect();
-        let sharing = |prefix| prefixes.iter().filter(|other| **other == prefix).count();
-        let commonest = prefixes.iter().take(64).max_by_key(|prefix| sharing(**prefix));
+    pub fn omitted_prefix(&self, rows: &[&[Token]]) -> OmittedPrefix {
+        const MOST_ROWS: usize = 256;
+        let known: Vec<_> = (rows.iter().take(MOST_ROWS).map(|row| self.prefixes(row)))
+            .filter(|prefixes| !prefixes.is_empty())
+            .collect();
+        let sharing = |prefix| known.iter().filter(|row| row.contains(prefix)).count();
+        let Some(commonest) = known.iter().flatten().max_by_key(|prefix| sharing(prefix)) else {
+            return OmittedPrefix::default();
+        };
         let token = |&(bytes, part): &(ByteSet, Part)| match bytes.iter().collect::<Vec<_>>()[..] {
             _ if part == Part::Address => Token::Placeholder("address".into()),
             [byte] => Token::Byte(byte),
             _ => Token::AnyByte,
         };
-        commonest.map_or(Vec::new(), |prefix| prefix.iter().map(token).collect())
+        let others = known.iter().filter(|row| row.iter().all(|prefix| prefix[0] != commonest[0]));
+        OmittedPrefix {
+            tokens: commonest.iter().map(token).collect(),
+            is_for_all: known.len() >= 4 && others.count() <= 1 + known.len() / 20,
+        }
+    }
+
+    /// Whether a row is an opcode only after some other prefix than its table's.
+    pub fn needs_other_prefix(&self, row: &[Token], omitted: &OmittedPrefix) -> bool {
+        let [Token::Byte(lead), ..] = omitted.tokens[..] else { return false };
+        let prefixes = self.prefixes(row);
+        omitted.is_for_all
+            && !prefixes.is_empty()
+            && prefixes.iter().all(|prefix| !prefix[0].0.contains(lead))
+            && !matches!(self.fit(row, false), Fit::Prefix | Fit::Spells { is_bare: false, .. })
     }
 
     /// `may_omit_prefix` lets a run start at an opcode, as in tables that give the prefix once.

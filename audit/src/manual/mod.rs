@@ -187,12 +187,19 @@ impl<'m> Reader<'m, '_> {
         let what = || run.tokens.iter().map(spelled).collect::<Vec<_>>().join(" ");
         let may_omit_prefix = reading.omitted_prefix.is_some();
         let message = || {
-            let prefix = reading.omitted_prefix.as_deref().unwrap_or_default();
+            let prefix = reading.omitted_prefix.as_ref().map_or(&[][..], |prefix| &prefix.tokens);
             let is_whole =
                 prefix.first().is_some_and(|first| is_several && *first == run.tokens[0]);
             Missing::Message([if is_whole { &[] } else { prefix }, &run.tokens].concat())
         };
-        match self.matcher.fit(&run.tokens, may_omit_prefix) {
+        let is_elsewhere = (reading.omitted_prefix.as_ref())
+            .is_some_and(|prefix| self.matcher.needs_other_prefix(&run.tokens, prefix));
+        let fit = if is_elsewhere {
+            Fit::Foreign
+        } else {
+            self.matcher.fit(&run.tokens, may_omit_prefix)
+        };
+        match fit {
             Fit::Foreign | Fit::Lacking(_) | Fit::Spells { is_bare: true, .. }
                 if reading.is_no_gap => {}
             Fit::Prefix => drop(self.understood.insert(run.line)),

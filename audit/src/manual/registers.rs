@@ -50,7 +50,8 @@ pub fn references(atoms: &[Atom], section: Option<Table>) -> Vec<Reference> {
                     && let Some((table, meant)) = numbered(digits) =>
             {
                 found.extend(
-                    (meant != address)
+                    // The aside may be the same number in decimal.
+                    (meant != address && digits.parse() != Ok(address))
                         .then(|| Reference::Contradiction(address, table.number(meant))),
                 );
             }

@@ -153,7 +153,10 @@ fn surrounded(
     let is_last = matches!(right, [] | [Atom::Gap] | [Atom::Mark('*'), ..]);
     let fills_cell = (is_first || left.last() == Some(&Atom::Gap))
         && (is_last || right.first() == Some(&Atom::Gap));
-    let is_a_value = left.last() == Some(&Atom::Mark('='))
+    let is_fraction = matches!(left, [.., Atom::Byte(..), Atom::Mark('.')])
+        || matches!(right, [Atom::Mark('.'), Atom::Byte(..), ..]);
+    let is_a_value = (is_fraction && notation == Notation::Decimal)
+        || left.last() == Some(&Atom::Mark('='))
         || before.first().is_some_and(|word| is_among(word, "page of rev version figure table"));
     let heads_cell = left.last() == Some(&Atom::Gap)
         && notation != Notation::Decimal

@@ -8,7 +8,7 @@ use lcdwire_tests::{lcdwire, lcdwire_with};
 use super::changed;
 
 /// `LINE:NAME` for each command that is covered, and `LINE!WHAT` for each gap.
-fn findings(model: &Model, text: &str) -> String {
+pub fn findings(model: &Model, text: &str) -> String {
     let coverage = manual::read(model, text);
     let commands = coverage.covered.iter().filter(|entry| entry.0.0 == "command");
     let covered = commands
@@ -21,7 +21,7 @@ fn findings(model: &Model, text: &str) -> String {
 }
 
 #[track_caller]
-fn check(model: &str, text: &str, expected: &str) {
+pub fn check(model: &str, text: &str, expected: &str) {
     assert_eq!(findings(&lcdwire_codegen::load(model).unwrap(), text), expected, "in:\n{text}");
 }
 
@@ -226,7 +226,6 @@ fn the_command_line_fails_on_a_gap_and_on_the_wrong_text() {
     lcdwire_with(&["audit", "sc1602mbs", "--datasheet", "-"], b"Use function 06.")
         .found("no register");
     audit(b"A recipe for soup").found("no command in the datasheet matches");
-    audit(b"%PDF-1.4").refused("pdftotext");
     lcdwire(&["audit", "--datasheet", "README.md"]).refused("name the one MODEL");
 }
 
@@ -258,12 +257,5 @@ fn a_wire_address_belongs_to_the_table_that_its_heading_names() {
         "sc1602mbs",
         "Function codes: 05, 06, 06, 16\nLouisville, KY 40202",
         "1:write_coil, 1:write_register, 1:write_registers",
-    );
-    let model = changed("sc1602mbs", "");
-    assert_eq!(
-        manual::read(&model, "Register  Name\n10  Limit\n300  Filter\nNotes\n1  One")
-            .uninterpreted
-            .len(),
-        2
     );
 }

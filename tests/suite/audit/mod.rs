@@ -1,6 +1,8 @@
 //! `audit` and `diff`.
 
 mod datasheet;
+mod datasheet_files;
+mod datasheet_tables;
 mod diff;
 mod reports;
 
