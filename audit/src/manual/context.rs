@@ -37,7 +37,9 @@ pub fn readings(
         .iter()
         .map(|run| Reading {
             is_message: needs_no_context(run) || is_in_family(run),
-            is_no_gap: is_framing(run) || is_reserved(label(run, lines)),
+            is_no_gap: is_framing(run)
+                || only_byte(run).is_some_and(|byte| matcher.ends_frames(byte))
+                || is_reserved(label(run, lines)),
             omitted_prefix: None,
         })
         .collect();
@@ -91,7 +93,6 @@ pub fn readings(
     {
         if let Some(byte) = only_byte(run) {
             reading.omitted_prefix = listed.get(&byte).cloned().filter(|_| reading.is_message);
-            reading.is_no_gap |= matcher.ends_frames(byte);
         }
     }
     (readings, others)
@@ -282,6 +283,10 @@ fn lists_commands(
     if !has_heading && rows.iter().filter(is_zero).count() >= 2 {
         return None;
     }
+    // Numbers on lines of their own are mostly those of pins and pages.
+    if first.is_alone && !is_marked && (is_numbering || !(has_heading || is_headed("code codes"))) {
+        return None;
+    }
     if is_enough(bare)
         && bare > whole + usize::from(has_prefix)
         && (is_announced || is_plain)
@@ -289,7 +294,7 @@ fn lists_commands(
         && !is_of_values
     {
         Some(Listing::WithoutPrefix)
-    } else if is_enough(whole) && (is_marked || !first.is_alone || is_announced) {
+    } else if is_enough(whole) {
         Some(Listing::Whole)
     } else {
         let is_listed = has_heading && rows.len() >= 3 && !is_numbering;
