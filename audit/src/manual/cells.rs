@@ -58,7 +58,8 @@ pub fn grids(lines: &[Vec<Atom>]) -> Vec<Grid> {
     let (mut grids, mut between) = (Vec::<Grid>::new(), usize::MAX);
     for (at, atoms) in lines.iter().enumerate().filter(|line| !is_blank(line.1)) {
         if cells(atoms).count() < 2 {
-            between = between.saturating_add(1);
+            // A row whose other cells are empty does not end its table.
+            between = between.saturating_add(usize::from(!atoms.contains(&Atom::Gap)));
             continue;
         }
         let is_heading = !has_number(atoms)
@@ -81,7 +82,7 @@ pub fn mark_hex_columns(lines: &mut [Vec<Atom>]) {
     // D0 and A1 alone are as likely the names of pins.
     let shows_hex = |cell: &[Atom]| match cell {
         [only @ Atom::Pair(pair)] => has_letter(only) && pair.starts_with(char::is_numeric),
-        [Atom::Pair(_), Atom::Pair(_), ..] => cell[..2].iter().any(has_letter),
+        [Atom::Byte(_, Notation::Hex), Atom::Byte(_, Notation::Hex), ..] => true,
         _ => false,
     };
     let shows_decimal = |cell: &[Atom]| matches!(cell[0], Atom::Byte(_, Notation::Decimal));

@@ -24,6 +24,10 @@ fn prepared(line: &str) -> Vec<Atom> {
     let mut atoms = joined(&split_words(atoms(line)));
     mark_escapes(&mut atoms);
     mark_announced_hex(&mut atoms);
+    let is_numeric = |atom: &Atom| {
+        matches!(atom, Atom::Pair(_) | Atom::Byte(_, Notation::Decimal) | Atom::Comma | Atom::Gap)
+    };
+    atoms.chunk_by_mut(|a, b| is_numeric(a) && is_numeric(b)).for_each(mark_hex_stretch);
     atoms
 }
 
@@ -125,10 +129,13 @@ fn mark_escapes(atoms: &mut [Atom]) {
 }
 
 fn marked(mut atoms: Vec<Atom>) -> Vec<Atom> {
-    let is_numeric = |atom: &Atom| {
-        matches!(atom, Atom::Pair(_) | Atom::Byte(_, Notation::Decimal) | Atom::Comma | Atom::Gap)
-    };
-    atoms.chunk_by_mut(|a, b| is_numeric(a) && is_numeric(b)).for_each(classify_pairs);
+    for atom in &mut atoms {
+        if let Atom::Pair(pair) = atom {
+            *atom = pair
+                .parse()
+                .map_or(Atom::Word(pair.clone()), |byte| Atom::Byte(byte, Notation::Decimal));
+        }
+    }
     for at in 0..atoms.len() {
         let previous = atoms[..at].iter().rfind(|atom| **atom != Atom::Comma);
         atoms[at] = match (previous, &atoms[at], atoms.get(at + 1)) {
@@ -169,7 +176,7 @@ fn is_same_byte(aside: &str, byte: u8) -> bool {
 }
 
 /// Pairs are hex where several stand together and one has a letter, or many and one a leading zero.
-fn classify_pairs(stretch: &mut [Atom]) {
+fn mark_hex_stretch(stretch: &mut [Atom]) {
     let pair = |atom: &Atom| if let Atom::Pair(pair) = atom { Some(pair.clone()) } else { None };
     let has_letter = |atom: &Atom| pair(atom).is_some_and(|pair| pair.parse::<u8>().is_err());
     // In `254 88  FE 58`, the hex starts only at the first letter.
@@ -185,14 +192,8 @@ fn classify_pairs(stretch: &mut [Atom]) {
         || (!stretch.contains(&Atom::Comma)
             && pairs.len() >= 4
             && pairs.iter().any(|pair| pair.starts_with('0')));
-    for (at, atom) in stretch.iter_mut().enumerate() {
-        if let Some(pair) = pair(atom) {
-            *atom = match (u8::from_str_radix(&pair, 16), pair.parse()) {
-                (Ok(byte), _) if is_hex && at >= start => Atom::Byte(byte, Notation::Hex),
-                (_, Ok(byte)) => Atom::Byte(byte, Notation::Decimal),
-                _ => Atom::Word(pair),
-            };
-        }
+    if is_hex {
+        stretch[start..].chunks_mut(1).for_each(mark_pairs);
     }
 }
 

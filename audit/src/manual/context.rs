@@ -84,6 +84,15 @@ pub fn readings(
             }
         }
     }
+    // `0B or 1B 5B 48` gives two commands for one purpose.
+    for (at, pair) in runs.windows(2).enumerate() {
+        let is_alternative = pair[0].line == pair[1].line
+            && pair[0].notation == Notation::Hex
+            && pair[1].before == ["or"]
+            && pair[1].tokens.len() > 1;
+        readings[at].is_message |= is_alternative
+            && matches!(matcher.fit(&pair[1].tokens, false), Fit::Spells { is_bare: false, .. });
+    }
     // Prose may name a command by its opcode alone, as its table does.
     let listed: BTreeMap<u8, OmittedPrefix> = (runs.iter().zip(&readings))
         .filter_map(|(run, reading)| Some((only_byte(run)?, reading.omitted_prefix.clone()?)))

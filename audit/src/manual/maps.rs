@@ -43,8 +43,17 @@ pub fn maps(
         };
         numbered_best(modbus, lines, rows.iter().filter_map(row).collect())
     };
-    let mut maps = Vec::new();
+    let is_mostly_known = |map: &Map| {
+        let known = map.rows.iter().filter(|row| block(modbus, row, 0).is_some()).count();
+        known >= 2 && 2 * known >= map.rows.len()
+    };
+    let (mut maps, mut last_column) = (Vec::new(), None);
     for grid in grids {
+        // A page break or a remark may part the rest of a map from its heading.
+        if let (None, Some(column)) = (grid.heading, last_column) {
+            maps.extend(Some(read(&grid.rows, column, false).1).filter(is_mostly_known));
+            continue;
+        }
         let titles = grid.titles(lines);
         if titles.iter().any(|title| says(title, "crc checksum slave")) {
             continue;
@@ -54,8 +63,13 @@ pub fn maps(
                 && !says(title, "name count quantity type value")
         };
         let columns = (0..titles.len()).filter(|&column| is_addresses(titles[column]));
-        let read = columns.rev().map(|column| read(&grid.rows, column, false));
-        maps.extend(read.max_by_key(|each| (each.0, each.1.rows.len())).map(|each| each.1));
+        let each = columns.rev().map(|column| (read(&grid.rows, column, false), column));
+        if let Some(((_, map), column)) =
+            each.max_by_key(|((score, map), _)| (*score, map.rows.len()))
+        {
+            last_column = Some(column).filter(|_| map.is_matched).or(last_column);
+            maps.push(map);
+        }
     }
     maps.retain(|map| !map.rows.is_empty());
     for list in lists(lines) {
@@ -63,9 +77,7 @@ pub fn maps(
             maps.iter().any(|map| map.rows.binary_search_by_key(&(at + 1), |row| row.line).is_ok())
         };
         if !list.iter().any(is_taken) {
-            let (_, map) = read(&list, 0, true);
-            let known = map.rows.iter().filter(|row| block(modbus, row, 0).is_some()).count();
-            maps.extend((known >= 2 && 2 * known >= map.rows.len()).then_some(map));
+            maps.extend(Some(read(&list, 0, true).1).filter(is_mostly_known));
         }
     }
     maps

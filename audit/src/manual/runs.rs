@@ -35,7 +35,7 @@ pub struct Place {
 }
 
 /// Words that stand for a value even without brackets.
-const BARE_PLACEHOLDERS: &str = "uid id addr xx yy nn";
+const BARE_PLACEHOLDERS: &str = "uid id addr xx yy nn ll hh";
 
 /// The range that `atoms` start with, such as `0 to 7`.
 pub fn range(atoms: &[Atom]) -> Option<(u8, u8)> {

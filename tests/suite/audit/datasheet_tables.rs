@@ -109,6 +109,26 @@ fn a_register_map_may_be_in_decimal_from_zero_or_one() {
 }
 
 #[test]
+fn a_register_map_goes_on_after_empty_rows_and_remarks() {
+    let rest = "| 16 | Number |\n| 22 | Wipe |\n| 40 | Buzz |";
+    for between in ["| 1 | |\n| 2 | |\n| 3 | |", "These\ncome\nlater."] {
+        let text = format!("Holding registers\n| Reg | Use |\n| 0 | Text |\n{between}\n{rest}");
+        check("sc1602mbs", &text, "3:write_text, 7:show_unsigned, 8:clear, 9!40041");
+    }
+}
+
+#[test]
+fn a_frame_may_spread_over_cells() {
+    let text = "| FE 45 | 01 02 |\n| FE 45 | 10 01 |\n| FE 6B | 01 02 |";
+    check("lcdrs2", text, "1:set_cursor, 2:set_cursor, 3!FE 6B 01 02");
+}
+
+#[test]
+fn an_alternative_to_a_command_is_a_command() {
+    check("lcdrs2", "To wipe, use 0x0C or 0xFE 0x51.", "1!0C, 1:clear");
+}
+
+#[test]
 fn stated_arguments_are_compared() {
     let model = changed("sc2004pro", "");
     for (text, reason) in [
