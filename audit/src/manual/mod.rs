@@ -99,10 +99,12 @@ pub fn read<'m>(model: &'m Model, text: &str) -> Coverage<'m> {
     let mut reader =
         Reader { matcher, text, coverage: Coverage::default(), understood: BTreeSet::new() };
     reader.registers(&lines, &grids);
-    let mut all = Vec::<Run>::new();
+    let (mut all, register_lines) = (Vec::<Run>::new(), reader.understood.clone());
     for (line, atoms) in (1..).zip(&lines) {
         reader.quoted_text(line, atoms);
-        for run in runs::runs(line, atoms) {
+        // A lone number beside a register is its address or its value.
+        let may_be_message = |run: &Run| run.tokens.len() > 1 || !register_lines.contains(&line);
+        for run in runs::runs(line, atoms).into_iter().filter(may_be_message) {
             // A line may break after a prefix, as when a PDF gives each cell a line of its own.
             let is_cut = |last: &Run| {
                 last.ends_line && last.notation == run.notation && run.notation != Notation::Decimal

@@ -69,6 +69,7 @@ pub fn references(atoms: &[Atom], section: Option<Table>) -> Vec<Reference> {
                 let is_in_cell = left.last() == Some(&Atom::Gap) || matches!(atom, Atom::Aside(_));
                 if (table == Table::HoldingRegisters
                     && (is_in_cell || atoms.iter().any(is_about_access)))
+                    || (is_in_cell && section == Some(table))
                     || is_named
                     || is_first
                     || matches!(left, [Atom::Wide(_)])

@@ -118,6 +118,11 @@ fn a_register_map_goes_on_after_empty_rows_and_remarks() {
 }
 
 #[test]
+fn a_cell_may_number_any_table_that_its_heading_names() {
+    check("sc1602mbs", "Input registers\n| Heat | 30007 |", "2!30007");
+}
+
+#[test]
 fn a_frame_may_spread_over_cells() {
     let text = "| FE 45 | 01 02 |\n| FE 45 | 10 01 |\n| FE 6B | 01 02 |";
     check("lcdrs2", text, "1:set_cursor, 2:set_cursor, 3!FE 6B 01 02");
