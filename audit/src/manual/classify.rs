@@ -187,6 +187,15 @@ fn mark_hex_stretch(stretch: &mut [Atom]) {
     } else {
         0
     };
+    // In `Folder 01  7E FF 06`, the first number ends the label.
+    let start = match &stretch[..] {
+        [label @ Atom::Pair(_), Atom::Gap, first, Atom::Pair(_), Atom::Pair(_), ..]
+            if !has_letter(label) && has_letter(first) =>
+        {
+            2
+        }
+        _ => start,
+    };
     let pairs: Vec<String> = stretch[start..].iter().filter_map(pair).collect();
     let is_hex = (pairs.len() >= 2 && stretch.iter().any(has_letter))
         || (!stretch.contains(&Atom::Comma)

@@ -126,6 +126,7 @@ fn a_cell_may_number_any_table_that_its_heading_names() {
 fn a_frame_may_spread_over_cells() {
     let text = "| FE 45 | 01 02 |\n| FE 45 | 10 01 |\n| FE 6B | 01 02 |";
     check("lcdrs2", text, "1:set_cursor, 2:set_cursor, 3!FE 6B 01 02");
+    check("lcdrs2", "Go to column 10  FE 45 0A 01", "1:set_cursor");
 }
 
 #[test]
