@@ -3,8 +3,8 @@
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
-use lcdwire_codegen::model::{Message, Model, Role};
-use lcdwire_codegen::opcodes::shape::{Part, Shape};
+use lcdwire_codegen::model::{ByteSet, Message, Model, Piece, Role};
+use lcdwire_codegen::opcodes::shape::{Part, Shape, shapes};
 
 use super::classify::classified;
 use super::lexer::{Atom, is_among};
@@ -39,12 +39,96 @@ pub enum Fit<'m> {
     },
 }
 
+#[derive(Clone, Default)]
+pub struct OmittedPrefix {
+    pub tokens: Vec<Token>,
+    /// The table does not mix the commands of several prefixes.
+    is_for_all: bool,
+}
+
 pub struct Matcher<'m> {
     pub model: &'m Model,
-    pub shapes: Vec<Shape<'m>>,
+    shapes: Vec<Shape<'m>>,
+    /// The slot at which most commands have their opcode.
+    opcode: usize,
 }
 
 impl<'m> Matcher<'m> {
+    pub fn new(model: &'m Model) -> Self {
+        let mut shapes = shapes(model);
+        let commands = || shapes.iter().filter(|shape| shape.message.role == Role::Command);
+        let sharing = |key| commands().filter(move |shape| shape.key == key);
+        let keys: BTreeSet<usize> = commands().map(|shape| shape.key).collect();
+        let opcode = keys.into_iter().max_by_key(|&key| sharing(key).count()).unwrap_or(0);
+        let lead = sharing(opcode).next().and_then(|shape| shape.slots.first().copied());
+        // A frame may differ from the rest by its length already, but its opcode stands where theirs do.
+        for shape in shapes.iter_mut().filter(|_| model.modbus.is_none()) {
+            if shape.slots.first().copied() == lead
+                && shape.slots.get(opcode).is_some_and(|slot| slot.1 == Part::Literal)
+            {
+                shape.key = shape.key.max(opcode);
+            }
+        }
+        Self { model, shapes, opcode }
+    }
+
+    /// The shape that `tokens` spell first, and the slot that they start at.
+    pub fn alignment(
+        &self,
+        tokens: &[Token],
+        may_omit_prefix: bool,
+    ) -> Option<(&Shape<'m>, usize)> {
+        self.best(tokens, may_omit_prefix).map(|(.., shape, start)| (shape, start))
+    }
+
+    /// Whether most messages end with this byte.
+    pub fn ends_frames(&self, byte: u8) -> bool {
+        let ends = |shape: &&Shape| matches!(shape.message.forms[0].pieces.last(), Some(Piece::Literal(bytes)) if bytes.ends_with(&[byte]));
+        2 * self.shapes.iter().filter(ends).count() > self.shapes.len()
+    }
+
+    /// The prefixes after which a row's first token is an opcode.
+    fn prefixes(&self, row: &[Token]) -> Vec<&[(ByteSet, Part)]> {
+        let (&Token::Byte(opcode) | &Token::Range(opcode, _)) = &row[0] else { return Vec::new() };
+        let split = self.shapes.iter().filter_map(|shape| {
+            let (prefix, rest) = shape.slots.split_at_checked(shape.key.min(self.opcode))?;
+            (!prefix.is_empty() && rest.first()?.0.contains(opcode)).then_some(prefix)
+        });
+        split.collect()
+    }
+
+    /// What a table leaves out before each of its `rows`, going by those that the spec has.
+    pub fn omitted_prefix(&self, rows: &[&[Token]]) -> OmittedPrefix {
+        const MOST_ROWS: usize = 256;
+        let known: Vec<_> = (rows.iter().take(MOST_ROWS).map(|row| self.prefixes(row)))
+            .filter(|prefixes| !prefixes.is_empty())
+            .collect();
+        let sharing = |prefix| known.iter().filter(|row| row.contains(prefix)).count();
+        let Some(commonest) = known.iter().flatten().max_by_key(|prefix| sharing(prefix)) else {
+            return OmittedPrefix::default();
+        };
+        let token = |&(bytes, part): &(ByteSet, Part)| match bytes.iter().collect::<Vec<_>>()[..] {
+            _ if part == Part::Address => Token::Placeholder("address".into()),
+            [byte] => Token::Byte(byte),
+            _ => Token::AnyByte,
+        };
+        let others = known.iter().filter(|row| row.iter().all(|prefix| prefix[0] != commonest[0]));
+        OmittedPrefix {
+            tokens: commonest.iter().map(token).collect(),
+            is_for_all: known.len() >= 4 && others.count() <= 1 + known.len() / 20,
+        }
+    }
+
+    /// Whether a row is an opcode only after some other prefix than its table's.
+    pub fn needs_other_prefix(&self, row: &[Token], omitted: &OmittedPrefix) -> bool {
+        let [Token::Byte(lead), ..] = omitted.tokens[..] else { return false };
+        let prefixes = self.prefixes(row);
+        omitted.is_for_all
+            && !prefixes.is_empty()
+            && prefixes.iter().all(|prefix| !prefix[0].0.contains(lead))
+            && !matches!(self.fit(row, false), Fit::Prefix | Fit::Spells { is_bare: false, .. })
+    }
+
     /// `may_omit_prefix` lets a run start at an opcode, as in tables that give the prefix once.
     pub fn fit(&self, tokens: &[Token], may_omit_prefix: bool) -> Fit<'m> {
         if let [Token::Range(low, high), rest @ ..] = tokens {
@@ -54,7 +138,7 @@ impl<'m> Matcher<'m> {
         }
         let (mut messages, mut rest, mut is_bare) = (Vec::<&Message>::new(), tokens, false);
         while !rest.is_empty() {
-            let Some((grade, used, shape)) =
+            let Some((grade, used, shape, _)) =
                 self.best(rest, may_omit_prefix && messages.is_empty())
             else {
                 return Fit::Foreign;
@@ -83,18 +167,31 @@ impl<'m> Matcher<'m> {
         Fit::Spells { messages, is_bare }
     }
 
-    fn best(&self, tokens: &[Token], may_omit_prefix: bool) -> Option<(Grade, usize, &Shape<'m>)> {
+    fn best(
+        &self,
+        tokens: &[Token],
+        may_omit_prefix: bool,
+    ) -> Option<(Grade, usize, &Shape<'m>, usize)> {
         let fits = self.shapes.iter().flat_map(|shape| {
             let address = shape.slots.iter().take_while(|slot| slot.1 == Part::Address).count();
-            let starts =
-                [Some(0), (address > 0).then_some(address), may_omit_prefix.then_some(shape.key)];
-            starts.into_iter().flatten().map(move |start| (self.grade(shape, start, tokens), shape))
+            let starts = [
+                Some(0),
+                (address > 0).then_some(address),
+                may_omit_prefix.then_some(shape.key.min(self.opcode)),
+                may_omit_prefix
+                    .then_some(shape.key)
+                    .filter(|_| self.opcode == 0 || self.model.modbus.is_some()),
+            ];
+            starts
+                .into_iter()
+                .flatten()
+                .map(move |start| (self.grade(shape, start, tokens), shape, start))
         });
         // A bare reply fits any byte, and bare text most opcodes, so neither explains one.
-        let distinctive = fits.filter(|(_, shape)| {
+        let distinctive = fits.filter(|(_, shape, _)| {
             !(shape.is_loose && (may_omit_prefix || shape.message.role != Role::Command))
         });
-        let best = distinctive.max_by_key(|&((grade, used), shape)| {
+        let best = distinctive.max_by_key(|&((grade, used), shape, _)| {
             (
                 grade,
                 used,
@@ -103,7 +200,7 @@ impl<'m> Matcher<'m> {
                 Reverse((shape.message.side() as u8, shape.slots.len())),
             )
         });
-        best.map(|((grade, used), shape)| (grade, used, shape))
+        best.map(|((grade, used), shape, start)| (grade, used, shape, start))
     }
 
     /// How far `tokens` follow `shape` from slot `start`, and how many of them do.

@@ -5,7 +5,7 @@ use lcdwire_audit::draft::{self, Manual};
 use lcdwire_codegen::emit::{draft_head, starter};
 use lcdwire_codegen::output::write_whole;
 
-use super::audit::read_manual;
+use super::datasheet::{cited_name, read_manual};
 use crate::failure::{Failure, Outcome};
 
 #[derive(clap::Args)]
@@ -38,10 +38,4 @@ pub fn run(args: &Args, out: &mut impl Write) -> Outcome {
     }
     write_whole(&path, text)?;
     Ok(writeln!(out, "wrote {0}; {advice}, then run `lcdwire check {0}`", path.display())?)
-}
-
-/// What a spec's `source` calls a manual.
-pub fn cited_name(path: &Path) -> String {
-    let name = path.file_name().filter(|_| path != "-");
-    name.map_or("the manual".into(), |name| name.to_string_lossy().into())
 }
