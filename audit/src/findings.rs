@@ -100,6 +100,11 @@ impl<'m> Audit<'m> {
                     usage.bytes
                 )
             }));
+            failures.extend(usage.conduct.tallies().map(|(kind, tally)| {
+                let first = tally.listed.first()?;
+                let (title, count) = (kind.title().to_lowercase(), tally.count);
+                Some(format!("{title}: {count}; at offset {}, {}", first.offset, first.reason))
+            }));
         }
         failures
             .into_iter()

@@ -4,6 +4,7 @@
 #![doc(hidden)]
 
 pub mod capture;
+pub mod conduct;
 pub mod diff;
 pub mod evidence;
 mod features;

@@ -1,6 +1,7 @@
 //! Decoded traffic as pcapng: a packet for each message, marked with its direction.
 
 use std::io::{self, Write};
+use std::time::Duration;
 
 use lcdwire_codegen::model::{Model, Side};
 
@@ -19,7 +20,7 @@ pub fn header(model: &Model, out: &mut impl Write) -> io::Result<()> {
     block(INTERFACE, &[words(&[LINK_TYPE_USER0, 0]), name].concat(), out)
 }
 
-/// A recording has no times, so a packet's is that of its `offset` on a line with no pauses.
+/// For a recording with no times: a packet's is that of its `offset` on a line with no pauses.
 pub fn packet(
     model: &Model,
     offset: u64,
@@ -28,6 +29,16 @@ pub fn packet(
     out: &mut impl Write,
 ) -> io::Result<()> {
     let micros = offset.saturating_mul(10_000_000) / u64::from(model.line.baud);
+    packet_at(Duration::from_micros(micros), bytes, side, out)
+}
+
+pub fn packet_at(
+    time: Duration,
+    bytes: &[u8],
+    side: Option<Side>,
+    out: &mut impl Write,
+) -> io::Result<()> {
+    let micros = time.as_micros();
     let len = bytes.len() as u32;
     let direction: u32 = match side {
         None => 0,

@@ -1,9 +1,12 @@
 //! Which of a model's messages a recording holds, and which of its bytes are none.
 
+use std::convert::Infallible;
+
 use lcdwire_codegen::interpret::registers::Request;
 use lcdwire_codegen::model::{Block, Message, Model, Side};
-use lcdwire_host::framing::Flow;
 
+use crate::capture::Chunk;
+use crate::conduct::{Checker, Conduct};
 use crate::monitor::{Item, Monitor, Traffic};
 
 /// No more stretches are listed, nor bytes of each, so that noise takes no more memory than traffic.
@@ -17,6 +20,7 @@ pub struct Usage<'m> {
     pub unexplained_bytes: u64,
     /// The first of them.
     pub unexplained: Vec<Stretch>,
+    pub conduct: Conduct,
 }
 
 pub struct Stretch {
@@ -28,28 +32,44 @@ pub struct Stretch {
 
 pub struct Counter<'m> {
     monitor: Monitor<'m>,
+    checker: Checker<'m>,
     usage: Usage<'m>,
 }
 
 impl<'m> Counter<'m> {
-    pub fn new(model: &'m Model, traffic: Traffic) -> Self {
+    /// `traffic` overrides a log's directions, and `baud` the factory's rate.
+    pub fn new(model: &'m Model, traffic: Option<Traffic>, baud: Option<u32>) -> Self {
         let counts = [Side::Host, Side::Device].map(|side| vec![0; model.messages(side).len()]);
-        let usage =
-            Usage { model, counts, bytes: 0, unexplained_bytes: 0, unexplained: Vec::new() };
-        Self { monitor: Monitor::new(model, traffic), usage }
+        let usage = Usage {
+            model,
+            counts,
+            bytes: 0,
+            unexplained_bytes: 0,
+            unexplained: Vec::new(),
+            conduct: Conduct::default(),
+        };
+        let monitor = Monitor::with_default(model, traffic, Traffic::Both);
+        Self { monitor, checker: Checker::new(model, baud.unwrap_or(model.line.baud)), usage }
     }
 
-    pub fn take(&mut self, mut bytes: &[u8]) {
-        while let Some(item) = self.monitor.next(&mut bytes, Flow::Running) {
-            self.usage.note(&item);
-        }
+    pub fn take(&mut self, chunk: Chunk) {
+        let Ok(()) = self.monitor.take(chunk, &mut sink(&mut self.usage, &mut self.checker));
     }
 
     pub fn finish(mut self) -> Usage<'m> {
-        while let Some(item) = self.monitor.next(&mut &[][..], Flow::Ended) {
-            self.usage.note(&item);
-        }
-        self.usage
+        let Ok(()) = self.monitor.finish(&mut sink(&mut self.usage, &mut self.checker));
+        Usage { conduct: self.checker.finish(), ..self.usage }
+    }
+}
+
+fn sink<'m>(
+    usage: &mut Usage<'m>,
+    checker: &mut Checker<'m>,
+) -> impl FnMut(&Item<'_, 'm>) -> Result<(), Infallible> {
+    |item| {
+        usage.note(item);
+        checker.note(item);
+        Ok(())
     }
 }
 

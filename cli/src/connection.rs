@@ -45,19 +45,19 @@ pub struct LineArgs {
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
-enum Level {
+pub enum Level {
     High,
     Low,
 }
 
-const RAW_TCP: &str = "tcp://";
-const MODBUS_TCP: &str = "modbus-tcp://";
+pub const RAW_TCP: &str = "tcp://";
+pub const MODBUS_TCP: &str = "modbus-tcp://";
 
 pub fn is_gateway(port: &str) -> bool {
     port.starts_with(RAW_TCP) || port.starts_with(MODBUS_TCP)
 }
 
-fn line_format(text: &str) -> Result<String, &'static str> {
+pub fn line_format(text: &str) -> Result<String, &'static str> {
     let format = text.to_ascii_uppercase();
     let is_valid = matches!(format.as_bytes(), [b'7' | b'8', b'N' | b'E' | b'O', b'1' | b'2']);
     is_valid.then_some(format).ok_or("expected 7 or 8, then N, E or O, then 1 or 2")
@@ -145,7 +145,7 @@ impl LineArgs {
 }
 
 /// From here on a signal only asks to stop, so that no session is left open. A second insists.
-fn catch_signals() -> Outcome {
+pub fn catch_signals() -> Outcome {
     static CAUGHT: OnceLock<Result<(), ctrlc::Error>> = OnceLock::new();
     let handler = || {
         if INTERRUPTED.swap(true, Ordering::Relaxed) {

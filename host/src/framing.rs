@@ -8,6 +8,7 @@ use lcdwire_codegen::model::{Message, Model};
 pub type Outcome<'m> = Result<Decoded<'m>, Failure<'m>>;
 
 /// Decodes for a framer.
+#[inline]
 pub fn decode_frame<'m>(
     model: &Model,
     candidates: impl IntoIterator<Item = &'m Message>,
@@ -22,6 +23,7 @@ pub fn decode_frame<'m>(
     )
 }
 
+#[inline]
 pub fn verdict(outcome: &Outcome) -> Verdict {
     match *outcome {
         Ok(Decoded { len, .. }) => Verdict::Valid(len),

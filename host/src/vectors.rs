@@ -186,7 +186,7 @@ impl<'m> Cases<'m> {
 
     fn candidates(&self, reading: Reading<'m>, bytes: &[u8]) -> Vec<&'m Message> {
         match reading.side {
-            Side::Host => self.commands.candidates(bytes),
+            Side::Host => self.commands.candidates(bytes).to_vec(),
             Side::Device => self.model.replies_to(reading.request).collect(),
         }
     }

@@ -25,9 +25,12 @@ pub struct Args {
     /// A recording, in binary or hex; `-` reads stdin
     #[arg(long, value_name = "FILE")]
     capture: Option<PathBuf>,
-    /// Whose bytes the recording holds
-    #[arg(long, value_enum, default_value = "both", requires = "capture")]
-    from: Sender,
+    /// Whose bytes the recording holds [default: as the log says, or else both]
+    #[arg(long, value_enum, requires = "capture")]
+    from: Option<Sender>,
+    /// The rate that the recorded line ran at, for judging its pauses [default: the factory's]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(50..), requires = "capture")]
+    baud: Option<u32>,
     /// How the recording is written
     #[arg(long, value_enum, default_value = "auto", requires = "capture")]
     format: InputFormat,
@@ -117,9 +120,9 @@ pub fn run(args: &Args, out: &mut impl Write) -> Outcome {
             .waive(&args.waive);
     }
     if let Some(path) = &args.capture {
-        let mut counter = Counter::new(&models[0], args.from.into());
+        let mut counter = Counter::new(&models[0], args.from.map(Into::into), args.baud);
         read_capture(path, args.format, |chunk| {
-            counter.take(chunk.bytes);
+            counter.take(chunk);
             Ok(())
         })?;
         audits[0].capture = Some(counter.finish());

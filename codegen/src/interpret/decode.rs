@@ -59,6 +59,16 @@ impl std::fmt::Display for Failure<'_> {
 }
 
 impl Failure<'_> {
+    /// Its name in JSON.
+    pub fn kind(&self) -> &'static str {
+        match self {
+            Self::Unknown { .. } => "unknown",
+            Self::Checksum { .. } => "checksum",
+            Self::Value { .. } => "value",
+            Self::Incomplete => "incomplete",
+        }
+    }
+
     /// Whichever of the two says more. This one wins a tie.
     #[must_use]
     pub fn or(self, other: Self) -> Self {
@@ -85,6 +95,14 @@ pub fn decode<'m>(
     let mut best = if bytes.is_empty() { Failure::Incomplete } else { Failure::Unknown { len: 1 } };
     for message in candidates {
         for form in message.forms.iter().filter(|form| !(mode.anchored && form.is_loose())) {
+            // Most commands are fixed bytes and nothing else.
+            if let ([Piece::Literal(literal)], []) = (&form.pieces[..], &message.fields[..])
+                && literal.len() <= bytes.len()
+                && literal.iter().zip(bytes).all(|(ours, theirs)| ours == theirs)
+            {
+                let instance = Instance { message, values: Vec::new(), address: None };
+                return Ok(Decoded { instance, len: literal.len() });
+            }
             let reader = Reader { model, message, form, bytes, mode };
             match reader.walk(|_, _| {}).and_then(|len| reader.values(len)) {
                 Ok(decoded) => return Ok(decoded),
@@ -108,6 +126,8 @@ pub fn split(
         let share = rest - term.reserve;
         let taken = match &term.mapping {
             Mapping::Linear { .. } if share < 0 && word.terms.len() > 1 => None,
+            // Division is slow, and seldom needed.
+            Mapping::Linear { scale: 1, divisor: 1 } => Some((share, share)),
             Mapping::Linear { scale, divisor } => {
                 Some(((share / scale).saturating_mul(*divisor), share / scale * scale))
             }
@@ -245,7 +265,7 @@ impl<'m> Reader<'_, 'm> {
         let message = self.message;
         let mut instance = Instance {
             message,
-            values: vec![Value::Number(0); message.fields.len()],
+            values: message.fields.iter().map(|_| Value::Number(0)).collect(),
             address: None,
         };
         let mut blamed = None;
@@ -300,7 +320,7 @@ pub(super) fn text_value(text: &Text, bytes: &[u8]) -> Option<String> {
     if !(text.min..=text.max).contains(&rest.len()) || text.padded_len(rest.len()) != bytes.len() {
         return None;
     }
-    let mut decoded = String::new();
+    let mut decoded = String::with_capacity(rest.len());
     while !rest.is_empty() {
         let (character, width) = text.charset.decode(rest)?;
         decoded.push(character);

@@ -110,6 +110,17 @@ impl<'m> Instance<'m> {
         each.collect::<Vec<_>>().join(" ")
     }
 
+    /// Its name and its fields, as `set_cursor row=1 column=5`.
+    pub fn write(&self, out: &mut impl fmt::Write) -> fmt::Result {
+        out.write_str(&self.message.name)?;
+        self.message.fields.iter().zip(&self.values).try_for_each(|(field, value)| {
+            out.write_str(" ")?;
+            out.write_str(&field.name)?;
+            out.write_str("=")?;
+            value::write_value(&field.ty.kind, value, out)
+        })
+    }
+
     /// Its fields as a JSON object.
     #[cfg(feature = "tools")]
     pub fn fields_json(&self) -> serde_json::Value {
@@ -122,7 +133,7 @@ impl<'m> Instance<'m> {
 
 impl fmt::Display for Instance<'_> {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        formatter.write_str(format!("{} {}", self.message.name, self.assignments()).trim_end())
+        self.write(formatter)
     }
 }
 

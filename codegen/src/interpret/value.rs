@@ -1,5 +1,7 @@
 //! Values as people type and read them, and the checks that they must pass.
 
+use std::fmt::{self, Write};
+
 use super::Refusal;
 use crate::model::{Field, Int, Kind, Sequence, Text, Value};
 use crate::{names, words};
@@ -109,27 +111,45 @@ pub fn wire_size(field: &Field, sequence: &Sequence, value: &Value) -> usize {
 
 /// A value as listings show it.
 pub fn format_value(kind: &Kind, value: &Value) -> String {
-    let number = |int: &Int, number: i64| {
-        let flags: Vec<&str> =
-            int.flags.iter().filter(|flag| flag.1 & number != 0).map(|flag| &flag.0[..]).collect();
-        let all_named = number & !int.flags.iter().map(|flag| flag.1).sum::<i64>() == 0;
-        match int.labels.iter().find(|label| label.0 == number) {
-            Some(label) => format!("{number} ({})", label.1),
-            None if all_named && !flags.is_empty() => flags.join("+"),
-            None => number.to_string(),
-        }
-    };
+    fmt::from_fn(|formatter| write_value(kind, value, formatter)).to_string()
+}
+
+/// As [`format_value`]. It avoids `write!` for common values, which would double `decode`'s time.
+pub fn write_value(kind: &Kind, value: &Value, out: &mut impl Write) -> fmt::Result {
+    let is_plain = |byte| matches!(byte, b' '..=b'~') && byte != b'"' && byte != b'\\';
     match (kind, value) {
-        (Kind::Int(int), &Value::Number(value)) => number(int, value),
-        (Kind::Bool, &Value::Number(value)) => (value != 0).to_string(),
+        (Kind::Int(int), &Value::Number(value)) => write_int(int, value, out),
+        (Kind::Bool, &Value::Number(value)) => {
+            out.write_str(if value == 0 { "false" } else { "true" })
+        }
         (Kind::Enum(variants), &Value::Number(index)) if kind.allows(index) => {
-            variants[index as usize].clone()
+            out.write_str(&variants[index as usize])
         }
         (Kind::List(list), Value::List(items)) => {
-            items.iter().map(|&item| number(&list.item, item)).collect::<Vec<_>>().join(",")
+            items.iter().enumerate().try_for_each(|(place, &item)| {
+                out.write_str(if place == 0 { "" } else { "," })?;
+                write_int(&list.item, item, out)
+            })
         }
-        (_, Value::Text(text)) => format!("{text:?}"),
-        _ => format!("{value:?}"),
+        (_, Value::Text(text)) if text.bytes().all(is_plain) => {
+            out.write_str("\"")?;
+            out.write_str(text)?;
+            out.write_str("\"")
+        }
+        (_, Value::Text(text)) => write!(out, "{text:?}"),
+        _ => write!(out, "{value:?}"),
+    }
+}
+
+fn write_int(int: &Int, number: i64, out: &mut impl Write) -> fmt::Result {
+    let all_named = number & !int.flags.iter().map(|flag| flag.1).sum::<i64>() == 0;
+    match int.labels.iter().find(|label| label.0 == number) {
+        Some(label) => write!(out, "{number} ({})", label.1),
+        None if all_named && number != 0 => {
+            let set = int.flags.iter().filter(|flag| flag.1 & number != 0);
+            out.write_str(&set.map(|flag| &flag.0[..]).collect::<Vec<_>>().join("+"))
+        }
+        None => out.write_str(itoa::Buffer::new().format(number)),
     }
 }
 

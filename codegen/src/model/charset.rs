@@ -62,6 +62,7 @@ impl Charset {
     }
 
     /// The character that `bytes` begin with, and how many bytes it takes.
+    #[inline]
     pub fn decode(&self, bytes: &[u8]) -> Option<(char, usize)> {
         if let Some(character) = self.by_byte[usize::from(*bytes.first()?)] {
             return Some((character, 1));

@@ -70,6 +70,12 @@ impl Link<SystemPort> {
     pub fn reconnections(&self) -> u32 {
         self.port.reconnections
     }
+
+    /// Reads raw bytes, and gives 0 if none come within `timeout`.
+    #[doc(hidden)]
+    pub fn __listen(&mut self, buffer: &mut [u8], timeout: Duration) -> Result<usize, PortError> {
+        self.port.receive(buffer, &mut timeout.as_micros().try_into().unwrap_or(u32::MAX))
+    }
 }
 
 impl SystemPort {

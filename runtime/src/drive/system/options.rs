@@ -12,13 +12,21 @@ pub struct PortOptions {
     pub(super) rts: Option<bool>,
     /// RTS takes the other level during each frame.
     pub(super) rts_is_direction: bool,
+    /// RTS is low unless a level is asked for.
+    pub(super) only_listens: bool,
     pub(super) open_delay: Duration,
 }
 
 impl PortOptions {
     /// The options that [`Link::open`](crate::Link::open) uses.
     pub const fn new() -> Self {
-        Self { dtr: None, rts: None, rts_is_direction: false, open_delay: Duration::ZERO }
+        Self {
+            dtr: None,
+            rts: None,
+            rts_is_direction: false,
+            only_listens: false,
+            open_delay: Duration::ZERO,
+        }
     }
 
     /// Holds DTR high or low.
@@ -37,6 +45,13 @@ impl PortOptions {
     #[must_use]
     pub const fn rs485_rts(self, high_to_send: bool) -> Self {
         Self { rts: Some(!high_to_send), rts_is_direction: true, ..self }
+    }
+
+    /// Leaves RTS low where the port has it, since it may switch on an RS485 transmitter.
+    #[doc(hidden)]
+    #[must_use]
+    pub const fn __only_listening(self) -> Self {
+        Self { only_listens: true, ..self }
     }
 
     /// Waits this long after opening, for a device that the port powers or resets.

@@ -43,7 +43,7 @@ pub(super) fn set_levels(
     options: &PortOptions,
 ) -> Result<(), PortError> {
     // RTS comes first, since it may be holding an RS485 bus.
-    let rts = port.write_request_to_send(options.rts.unwrap_or(true));
+    let rts = port.write_request_to_send(options.rts.unwrap_or(!options.only_listens));
     let dtr = port.write_data_terminal_ready(options.dtr.unwrap_or(true));
     for (signal, asked, outcome) in [("RTS", options.rts, rts), ("DTR", options.dtr, dtr)] {
         // Pseudo-terminals have no modem lines, which matters only to someone who asked for them.
