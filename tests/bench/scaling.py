@@ -41,6 +41,20 @@ def decode(folder, model, block, megabytes):
     )
 
 
+def against_xxd(folder):
+    """Takes the best of five turns each, since other work only ever adds time."""
+    frames = bytes.fromhex(TRAFFIC["sc2004pro"])
+    path = folder / "input"
+    path.write_bytes(frames * (10 * MEGABYTE // len(frames)))
+    commands = [[BINARY, "decode", "sc2004pro", path], ["xxd", path]]
+    turns = [[measure(command)[0] for command in commands] for _ in range(5)]
+    ours, theirs = map(min, zip(*turns, strict=True))
+    print(
+        f"\n`decode sc2004pro` on 10 MB, valid: {ours:.2f} s, "
+        f"which is {ours / theirs:.1f} times `xxd`'s {theirs:.2f} s"
+    )
+
+
 def spec(folder, commands):
     lines = ["format: 1", "model: large", "commands:"]
     for n in range(commands):
@@ -74,6 +88,7 @@ def main(folder):
         for each in specs
     )
     row("`generate`, every target, the same", *map(measure, generate))
+    against_xxd(folder)
 
     start = time.monotonic()
     seconds, _ = measure(

@@ -13,6 +13,7 @@ mod emulator;
 #[path = "../../generated/fuzz/src/lib.rs"]
 mod fuzz;
 mod install;
+mod monitor;
 mod outside;
 mod promises;
 mod properties;

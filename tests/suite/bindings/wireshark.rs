@@ -243,3 +243,22 @@ fn messages_are_reassembled_over_tcp_and_over_a_user_link() {
         expected
     );
 }
+
+#[test]
+fn a_row_in_the_users_dlt_table_outranks_the_dissectors() {
+    let folder = tempfile::tempdir().unwrap();
+    let packets = [": 01 05 00 00 FF 00 8C 3A", ": 01 05 00 00 00 00 CD CA"];
+    let capture = text2pcap(folder.path(), &["-l", "147"], &packets);
+    let shown = |row: &str, options: &[&str]| {
+        let settings = folder.path().join(".config/wireshark");
+        fs::create_dir_all(&settings).unwrap();
+        fs::write(settings.join("user_dlts"), format!("{row},\"0\",\"\",\"0\",\"\"\n")).unwrap();
+        tshark(&capture, &["lcdrs2", "sc1602mbs"], options, &["mbrtu.unit_id", "_ws.col.Protocol"])
+    };
+    let (modbus, other_link) = (r#""User 0 (DLT=147)","mbrtu""#, r#""User 1 (DLT=148)","mbrtu""#);
+    let as_option = format!(r#"uat:user_dlts:{modbus},"0","","0","""#);
+    assert_eq!(shown(modbus, &[]), ["1\tModbus RTU"; 2]);
+    assert_eq!(shown(other_link, &["-2", "-o", &as_option]), ["1\tModbus RTU"; 2]);
+    assert_eq!(shown(other_link, &["-2"]), ["\tSC1602MBS"; 2]);
+    assert_eq!(shown(r#""User 0 (DLT=147)","lcdrs2""#, &[]), ["\tLCDRS2"; 2]);
+}

@@ -17,15 +17,15 @@ use rustix::termios;
 
 const SHOW_1009: &str = "01 06 00 14 10 09 04 08";
 
-struct FarEnd {
-    master: File,
+pub struct FarEnd {
+    pub master: File,
     /// Held open, so that the pty outlives each client.
     slave: File,
-    path: String,
+    pub path: String,
 }
 
 impl FarEnd {
-    fn new() -> Self {
+    pub fn new() -> Self {
         let master =
             pty::openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY | OpenptFlags::CLOEXEC).unwrap();
         pty::unlockpt(&master).unwrap();
@@ -39,7 +39,7 @@ impl FarEnd {
         Self { master: master.into(), slave: slave.into(), path }
     }
 
-    fn has_input_within(&self, seconds: i64) -> bool {
+    pub fn has_input_within(&self, seconds: i64) -> bool {
         let wait = Timespec { tv_sec: seconds, tv_nsec: 0 };
         poll(&mut [PollFd::new(&self.master, PollFlags::IN)], Some(&wait)).unwrap() > 0
     }

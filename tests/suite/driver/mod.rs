@@ -2,7 +2,7 @@
 
 mod command_line;
 mod conversations;
-mod faults;
+pub mod faults;
 mod pymodbus;
 mod rules;
 mod soak;
