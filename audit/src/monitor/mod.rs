@@ -151,15 +151,26 @@ impl<'m> Monitor<'m> {
         flow: Flow,
         sink: &mut impl FnMut(&Item<'_, 'm>) -> Result<(), E>,
     ) -> Result<(), E> {
-        while let Some(item) = &self.next(&mut input, flow) {
-            sink(item)?;
+        while let Some(outcome) = self.step(&mut input, flow, |item| sink(&item)) {
+            outcome?;
         }
         Ok(())
     }
 
     /// The next stretch of a bare stream, in place of [`Self::take`]. `flow` says what follows `input`.
-    #[inline]
     pub fn next(&mut self, input: &mut &[u8], flow: Flow) -> Option<Item<'_, 'm>> {
+        self.step(input, flow, |item| item)
+    }
+
+    /// Hands the next stretch to `take`. Moving a message about costs as much as decoding it, so it
+    /// is not passed through the framer or returned.
+    #[inline]
+    fn step<'a, T>(
+        &'a mut self,
+        input: &mut &[u8],
+        flow: Flow,
+        take: impl FnOnce(Item<'a, 'm>) -> T,
+    ) -> Option<T> {
         let Self { reader, exchanges, side, .. } = self;
         let traffic = match side {
             Some(Side::Host) => Traffic::Host,
@@ -167,21 +178,30 @@ impl<'m> Monitor<'m> {
             None => self.traffic,
         };
         let lane = &mut self.lanes[lane_of(*side)];
+        let (mut latest, mut answered) = (Err(Failure::Incomplete), None);
         let frame = lane.framer.next(input, flow, |bytes, mode| {
-            let reading = match traffic {
-                Traffic::Host => (reader.command(bytes, mode), None),
-                Traffic::Device => reader.reply(&exchanges.waiting, bytes, mode),
-                Traffic::Both => reader.either(&exchanges.waiting, bytes, mode),
-            };
-            (verdict(&reading.0), reading)
+            match traffic {
+                Traffic::Host => latest = reader.command(bytes, mode),
+                Traffic::Device => {
+                    (latest, answered) = reader.reply(&exchanges.waiting, bytes, mode)
+                }
+                Traffic::Both => {
+                    (latest, answered) = reader.either(&exchanges.waiting, bytes, mode)
+                }
+            }
+            // The framer reads on, anchored, only inside bad bytes. A valid stretch is its latest reading.
+            let failure = latest.as_ref().err().filter(|_| !mode.anchored);
+            (verdict(&latest), failure.copied().map(Box::new))
         })?;
-        let (outcome, answered) = frame.found;
+        if let Some(failure) = frame.found {
+            (latest, answered) = (Err(*failure), None);
+        }
         let located = lane.origins.locate(frame.offset, frame.bytes.len());
         exchanges.unanswered.clear();
         let mut item = Item {
             offset: located.map_or(frame.offset, |(offset, _)| offset),
             bytes: frame.bytes,
-            message: outcome.map(|decoded| decoded.instance),
+            message: latest.map(|decoded| decoded.instance),
             side: *side,
             origins: located.map(|(_, origins)| origins),
             answers: answered.map(|place| exchanges.answer(place)),
@@ -195,10 +215,11 @@ impl<'m> Monitor<'m> {
             item.awaits_answer = exchanges.ask(&item, command);
         }
         item.unanswered = &exchanges.unanswered;
-        Some(item)
+        Some(take(item))
     }
 }
 
+#[inline]
 fn lane_of(side: Option<Side>) -> usize {
     side.map_or(2, |side| side as usize)
 }

@@ -104,8 +104,9 @@ pub fn decode<'m>(
                 return Ok(Decoded { instance, len: literal.len() });
             }
             let reader = Reader { model, message, form, bytes, mode };
-            match reader.walk(|_, _| {}).and_then(|len| reader.values(len)) {
-                Ok(decoded) => return Ok(decoded),
+            let mut instance = Instance { message, values: Vec::new(), address: None };
+            match reader.walk(|_, _| {}).and_then(|len| reader.read_values(len, &mut instance)) {
+                Ok(len) => return Ok(Decoded { instance, len }),
                 Err(failure) => best = best.or(failure),
             }
         }
@@ -260,14 +261,10 @@ impl<'m> Reader<'_, 'm> {
         }
     }
 
-    /// The values of a frame that [`Self::walk`] accepts. The first bad one on the wire gets the blame.
-    fn values(&self, len: usize) -> Result<Decoded<'m>, Failure<'m>> {
+    /// Fills in the values of a frame that [`Self::walk`] accepts. The first bad one on the wire gets the blame.
+    fn read_values(&self, len: usize, instance: &mut Instance) -> Result<usize, Failure<'m>> {
         let message = self.message;
-        let mut instance = Instance {
-            message,
-            values: message.fields.iter().map(|_| Value::Number(0)).collect(),
-            address: None,
-        };
+        instance.values = message.fields.iter().map(|_| Value::Number(0)).collect();
         let mut blamed = None;
         self.walk(|piece, own| match piece {
             Piece::Address(codec) => instance.address = Some(number(codec, own)),
@@ -289,7 +286,7 @@ impl<'m> Reader<'_, 'm> {
             message.limit.as_ref().filter(|_| !instance.is_within_limit()).map(|limit| limit.field)
         }) {
             Some(field) => Err(Failure::Value { message, field, len }),
-            None => Ok(Decoded { instance, len }),
+            None => Ok(len),
         }
     }
 }

@@ -149,8 +149,16 @@ fn write_int(int: &Int, number: i64, out: &mut impl Write) -> fmt::Result {
             let set = int.flags.iter().filter(|flag| flag.1 & number != 0);
             out.write_str(&set.map(|flag| &flag.0[..]).collect::<Vec<_>>().join("+"))
         }
-        None => out.write_str(itoa::Buffer::new().format(number)),
+        None if number < 0 => write!(out, "{number}"),
+        None => write_digits(number.unsigned_abs(), out),
     }
+}
+
+fn write_digits(number: u64, out: &mut impl Write) -> fmt::Result {
+    if number >= 10 {
+        write_digits(number / 10, out)?;
+    }
+    out.write_char(char::from(b'0' + (number % 10) as u8))
 }
 
 #[cfg(feature = "tools")]
