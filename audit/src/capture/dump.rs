@@ -17,7 +17,7 @@ pub fn starts_dump(line: &str) -> bool {
 }
 
 /// A few lines could otherwise stand for more bytes than anyone can wait for.
-const MOST_REPEATED_MIB: u64 = 4;
+pub const MOST_REPEATED_MIB: u64 = 4;
 
 #[derive(Default)]
 pub struct Dump {

@@ -1,33 +1,61 @@
-//! Reads a recording of a line, as binary or as hex in the forms that people paste.
+//! Reads a recording of a line: binary, hex, a dump, a log, a table or a packet capture.
 
+mod detect;
 mod dump;
+mod judge;
+mod lines;
+mod log;
+mod modbus_tcp;
 mod offsets;
+mod packets;
 mod plain;
 mod text;
+mod timeline;
 mod timestamp;
+mod words;
 
 use std::fmt;
 use std::io::{self, ErrorKind, Read};
 use std::time::Duration;
 
-use lcdwire_codegen::model::Side;
+use detect::Form;
+use lcdwire_codegen::model::{Model, Side};
+use lines::Lines;
+use log::Log;
+use modbus_tcp::Gateway;
 use text::HexText;
+use words::Words;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
-    /// Hex if the input starts as hex, and otherwise binary.
+    /// Whichever form the input starts in.
     Auto,
     Binary,
     Hex,
+    Log,
+    /// A log. This and the next two settle lines that can be read in two ways.
+    LogHex,
+    LogDecimal,
+    LogText,
+    /// A dump of words.
+    LittleEndian,
+    BigEndian,
 }
 
 #[derive(Debug)]
 pub enum CaptureError {
     Read(io::Error),
-    NotHex {
+    Line {
         line: u64,
         problem: String,
     },
+    /// The line has two readings, and `problem` names the flags that choose one.
+    Ambiguous {
+        line: u64,
+        problem: String,
+    },
+    /// A fault that is not in one line.
+    Unreadable(String),
     /// What the receiver of the bytes returned.
     Sink(io::Error),
 }
@@ -36,7 +64,10 @@ impl fmt::Display for CaptureError {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Self::Read(error) | Self::Sink(error) => error.fmt(formatter),
-            Self::NotHex { line, problem } => write!(formatter, "line {line}: {problem}"),
+            Self::Line { line, problem } | Self::Ambiguous { line, problem } => {
+                write!(formatter, "line {line}: {problem}")
+            }
+            Self::Unreadable(problem) => problem.fmt(formatter),
         }
     }
 }
@@ -67,35 +98,97 @@ impl<'a> Chunk<'a> {
     }
 }
 
-type Sink<'a> = &'a mut dyn FnMut(&[u8]) -> io::Result<()>;
+type Sink<'a> = &'a mut dyn FnMut(&[u8]) -> Result<(), CaptureError>;
+type ChunkSink<'a> = &'a mut dyn FnMut(Chunk) -> Result<(), CaptureError>;
 
 /// Hands the recorded bytes to `sink` as they come, in constant memory.
 pub fn read(
+    source: impl Read,
+    format: Format,
+    sink: impl FnMut(Chunk) -> io::Result<()>,
+) -> Result<(), CaptureError> {
+    read_for(None, source, format, sink).map(drop)
+}
+
+/// As [`read`], with a model whose checksums settle doubts. Returns what was recognised, unless
+/// that is plain binary or hex.
+pub fn read_for(
+    model: Option<&Model>,
     mut source: impl Read,
     format: Format,
     mut sink: impl FnMut(Chunk) -> io::Result<()>,
-) -> Result<(), CaptureError> {
-    let mut sink = |bytes: &[u8]| sink(Chunk::bare(bytes));
-    const DETECTION_LEN: usize = 4096;
+) -> Result<Option<String>, CaptureError> {
+    let sink: ChunkSink = &mut |chunk| sink(chunk).map_err(CaptureError::Sink);
+    let is_modbus = model.is_some_and(|model| model.modbus.is_some());
+    let mut gateway = Gateway::new(is_modbus && !matches!(format, Format::Binary | Format::Hex));
+    let form = read_form(model, &mut source, format, &mut |chunk| gateway.take(chunk, sink))?;
+    Ok(match gateway.finish(sink)? {
+        true => Some(form.map_or("Modbus TCP".into(), |form| format!("Modbus TCP in {form}"))),
+        false => form,
+    })
+}
+
+fn read_form(
+    model: Option<&Model>,
+    source: &mut dyn Read,
+    format: Format,
+    sink: ChunkSink,
+) -> Result<Option<String>, CaptureError> {
     let mut buffer = vec![0; 1 << 16];
     let mut held = 0;
-    let mut ended = false;
-    // A live pipe must not wait for a full buffer, so reading stops once the format is plain.
-    while !ended && held < DETECTION_LEN && (held == 0 || !shows_format(&buffer[..held], format)) {
-        let count = read_some(&mut source, &mut buffer[held..])?;
+    let mut ended;
+    let form = loop {
+        let count = read_some(source, &mut buffer[held..])?;
         (held, ended) = (held + count, count == 0);
-    }
-    let head = &buffer[..held];
-    let is_hex = format == Format::Hex || (format == Format::Auto && looks_like_hex(head, ended));
-    let mut text = is_hex.then(|| HexText::new(head));
-    while held > 0 {
-        match &mut text {
-            Some(text) => text.feed(&buffer[..held], &mut sink)?,
-            None => sink(&buffer[..held]).map_err(CaptureError::Sink)?,
+        let has_more = !ended && held < buffer.len();
+        if let Some(form) = detect::form(&buffer[..held], format, model, has_more, ended) {
+            break form?;
         }
-        held = if ended { 0 } else { read_some(&mut source, &mut buffer)? };
+    };
+    let head = buffer[..held].to_vec();
+    let mut rest = source.take(if ended { 0 } else { u64::MAX });
+    // Each piece of the input, and then an empty one.
+    let mut each_piece = |take: Sink| {
+        while held > 0 {
+            take(&buffer[..held])?;
+            held = read_some(&mut rest, &mut buffer)?;
+        }
+        take(&[])
+    };
+    match form {
+        Form::Binary => each_piece(&mut |bytes| sink(Chunk::bare(bytes))).map(|()| None),
+        Form::Hex => {
+            let (mut text, sink): (_, Sink) =
+                (HexText::new(&head), &mut |bytes| sink(Chunk::bare(bytes)));
+            each_piece(&mut |bytes| text.feed(bytes, sink))?;
+            text.finish(sink).map(|()| None)
+        }
+        Form::Log(notation) => {
+            let (mut lines, mut log) = (Lines::new(&head), Log::new(model, notation));
+            each_piece(&mut |bytes| {
+                lines.feed(bytes, &mut |number, line| log.take_line(number, line))?;
+                log.release(bytes.is_empty(), sink)
+            })?;
+            log.finish().map(Some)
+        }
+        Form::Words(order) => {
+            let (mut lines, mut words) = (Lines::new(&head), Words::new(order));
+            each_piece(&mut |bytes| {
+                lines.feed(bytes, &mut |line, text| {
+                    let bytes =
+                        words.read(text).map_err(|problem| CaptureError::Line { line, problem })?;
+                    sink(Chunk::bare(&bytes))
+                })
+            })?;
+            let (last, summary) = words.finish()?;
+            sink(Chunk::bare(&last)).map(|()| Some(summary))
+        }
+        Form::Packets => packets::read(&head, rest, model, sink).map(Some),
     }
-    text.map_or(Ok(()), |text| text.finish(&mut sink))
+}
+
+fn count(number: u64, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
 
 /// All of a recording at once.
@@ -105,48 +198,11 @@ pub fn read_all(source: impl Read, format: Format) -> Result<Vec<u8>, CaptureErr
     Ok(all)
 }
 
-fn read_some(source: &mut impl Read, buffer: &mut [u8]) -> Result<usize, CaptureError> {
+fn read_some(source: &mut dyn Read, buffer: &mut [u8]) -> Result<usize, CaptureError> {
     loop {
         match source.read(buffer) {
             Err(error) if error.kind() == ErrorKind::Interrupted => {}
             result => return result.map_err(CaptureError::Read),
         }
-    }
-}
-
-fn shows_format(head: &[u8], format: Format) -> bool {
-    // It takes four bytes to tell the encoding.
-    let has_whole_line = |text: String| text.ends_with('\n') && has_content(&text);
-    format == Format::Binary
-        || (head.len() >= 4 && text::printable(head).is_none_or(has_whole_line))
-}
-
-fn has_content(text: &str) -> bool {
-    text.lines().any(|line| !plain::without_comment(line).trim().is_empty())
-}
-
-/// Text that is mostly hex counts too, so that a slip in it is reported rather than read as binary.
-fn looks_like_hex(head: &[u8], ended: bool) -> bool {
-    let Some(text) = text::printable(head) else { return false };
-    let mut trial = HexText::new(head);
-    let mut produced = false;
-    let mut sink = |bytes: &[u8]| {
-        produced |= !bytes.is_empty();
-        // One byte decides it, and a dump's `*` may stand for gigabytes.
-        if produced && text.lines().any(|line| line.trim() == "*") {
-            Err(ErrorKind::Interrupted.into())
-        } else {
-            Ok(())
-        }
-    };
-    let outcome = trial
-        .feed(head, &mut sink)
-        .and_then(|()| if ended { trial.finish(&mut sink) } else { Ok(()) });
-    match outcome {
-        Err(CaptureError::NotHex { .. }) => {
-            text.lines().any(dump::starts_dump) || plain::is_mostly_hex(&text)
-        }
-        // Blank lines and comments alone are an empty listing, but a lone CR is a command.
-        _ => produced || text.contains('\n'),
     }
 }

@@ -132,7 +132,11 @@ fn without_gutter(line: &str) -> &str {
         let is_hex = Plain::default().read(&line[..gap], true, &mut bytes).is_ok();
         let show = |&byte: &u8| if matches!(byte, 0x20..0x7F) { byte.into() } else { '.' };
         let (shown, gutter) = (bytes.iter().map(show).collect::<String>(), line[gap..].trim());
-        is_hex && !bytes.is_empty() && (gutter == shown.trim() || gutter == format!("|{shown}|"))
+        is_hex
+            && !bytes.is_empty()
+            && (gutter == shown.trim()
+                || gutter == format!("|{shown}|")
+                || gutter == format!(">{shown}<"))
     };
     line.match_indices("  ").find(shows_its_bytes).map_or(line, |(gap, _)| &line[..gap])
 }

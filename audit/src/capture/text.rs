@@ -3,6 +3,7 @@
 use lcdwire_codegen::load::encoding::{Encoding, sniff};
 
 use super::dump::{self, Dump};
+use super::log::strings::{self, Quoted};
 use super::offsets::{self, Column};
 use super::plain::{Plain, without_comment};
 use super::{CaptureError, Sink, timestamp};
@@ -11,19 +12,19 @@ use super::{CaptureError, Sink, timestamp};
 const LONGEST_LINE: usize = 1024;
 
 /// The file's code units, one byte each. Hex is ASCII, so the rest need only stay recognisable.
-struct Narrower {
+pub struct Narrower {
     encoding: Encoding,
     skip: usize,
     half: Option<u8>,
 }
 
 impl Narrower {
-    fn new(head: &[u8]) -> Self {
+    pub fn new(head: &[u8]) -> Self {
         let (encoding, skip) = sniff(head);
         Self { encoding, skip, half: None }
     }
 
-    fn push(&mut self, byte: u8) -> Option<u8> {
+    pub fn push(&mut self, byte: u8) -> Option<u8> {
         if self.skip > 0 {
             self.skip -= 1;
             return None;
@@ -56,6 +57,13 @@ pub fn printable(head: &[u8]) -> Option<String> {
     let tail = text.rsplit('\n').next().filter(|_| !text.contains('\n')).unwrap_or_default();
     (text.lines().all(is_clean) && tail.chars().all(|c| c.is_ascii() || "\u{C2}\u{A0}".contains(c)))
         .then_some(text)
+}
+
+/// A line that is one Python literal. Its `-`, `:` and `#` are bytes, not separators.
+fn bytes_literal(line: &str) -> Option<Quoted<'_>> {
+    let line = line.trim();
+    let first = line.starts_with('b').then(|| strings::find(line).into_iter().next())??;
+    (first.before == "b" && first.after == Some("") && first.has_byte_escape()).then_some(first)
 }
 
 enum Notation {
@@ -112,7 +120,7 @@ impl HexText {
         if let Notation::Column(column) = &self.notation
             && let Some(problem) = column.doubt()
         {
-            return Err(CaptureError::NotHex { line: self.first_line, problem });
+            return Err(CaptureError::Line { line: self.first_line, problem });
         }
         let problem = match &self.notation {
             _ if self.narrower.half.is_some() => "the UTF-16 text ends in half a character",
@@ -121,11 +129,11 @@ impl HexText {
             }
             _ => return Ok(()),
         };
-        Err(CaptureError::NotHex { line: self.number - 1, problem: problem.into() })
+        Err(CaptureError::Line { line: self.number - 1, problem: problem.into() })
     }
 
     fn flush(&mut self, sink: Sink) -> Result<(), CaptureError> {
-        let result = sink(&self.out).map_err(CaptureError::Sink);
+        let result = sink(&self.out);
         self.out.clear();
         result
     }
@@ -145,11 +153,14 @@ impl HexText {
         }
         let line = self.number;
         let starts_line = std::mem::replace(&mut self.starts_line, is_whole);
-        let not_hex = |problem| CaptureError::NotHex { line, problem };
+        let not_hex = |problem| CaptureError::Line { line, problem };
         match &mut self.notation {
             Notation::Undecided => {}
             Notation::Column(column) => {
                 column.read(&self.line, starts_line, is_whole, &mut self.out).map_err(not_hex)?
+            }
+            Notation::Plain(_) if starts_line && let Some(literal) = bytes_literal(&self.line) => {
+                self.out.extend(literal.bytes().map_err(not_hex)?);
             }
             Notation::Plain(plain) => {
                 if starts_line {

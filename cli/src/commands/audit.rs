@@ -118,7 +118,7 @@ pub fn run(args: &Args, out: &mut impl Write) -> Outcome {
     }
     if let Some(path) = &args.capture {
         let mut counter = Counter::new(&models[0], args.from.into());
-        read_capture(path, args.format, |chunk| {
+        read_capture(&models[0], path, args.format, |chunk| {
             counter.take(chunk.bytes);
             Ok(())
         })?;

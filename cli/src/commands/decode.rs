@@ -106,7 +106,7 @@ pub fn run(args: &Args, out: &mut impl Write) -> Outcome {
             )));
         }
         (None, file) => {
-            read_capture(file.as_deref().unwrap_or("-".as_ref()), args.format, |chunk| {
+            read_capture(&model, file.as_deref().unwrap_or("-".as_ref()), args.format, |chunk| {
                 take(chunk.bytes, Flow::Running)
             })?
         }

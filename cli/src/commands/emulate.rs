@@ -10,6 +10,7 @@ use lcdwire_emulator::serve::{self, Broken, Replay, Setting, Style};
 use super::{InputFormat, ModelArg, read_capture};
 use crate::failure::{Failure, Outcome, note};
 use lcdwire_audit::capture::Chunk;
+use lcdwire_codegen::model::Model;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -86,17 +87,17 @@ fn parse_addresses(text: &str) -> Result<(u32, u32), String> {
 }
 
 pub fn run(args: &Args, out: &mut impl Write) -> Outcome {
-    let emulator = set_up(args)?;
+    let model = args.model.load()?;
+    let emulator = set_up(args, model.clone())?;
     match &args.input {
-        Some(recording) => replay(args, &emulator, recording, out),
+        Some(recording) => replay(args, &model, &emulator, recording, out),
         None => serve(args, &emulator, out),
     }
 }
 
-fn set_up(args: &Args) -> Outcome<Emulator> {
+fn set_up(args: &Args, model: Model) -> Outcome<Emulator> {
     let addresses: Vec<u32> = args.address.iter().flat_map(|&(first, last)| first..=last).collect();
-    let emulator =
-        Emulator::from_model(args.model.load()?, &addresses).map_err(Failure::refused)?;
+    let emulator = Emulator::from_model(model, &addresses).map_err(Failure::refused)?;
     if let Some(path) = args.state.as_ref().filter(|path| !matches!(path.try_exists(), Ok(false))) {
         emulator.load_memory(path).map_err(Failure::refused)?;
     }
@@ -116,12 +117,18 @@ fn set_up(args: &Args) -> Outcome<Emulator> {
     Ok(emulator)
 }
 
-fn replay(args: &Args, emulator: &Emulator, recording: &Path, out: &mut impl Write) -> Outcome {
+fn replay(
+    args: &Args,
+    model: &Model,
+    emulator: &Emulator,
+    recording: &Path,
+    out: &mut impl Write,
+) -> Outcome {
     if args.power_up {
         emulator.power_cycle();
     }
     let replay = Replay::new(emulator);
-    read_capture(recording, args.format, |Chunk { bytes, .. }| {
+    read_capture(model, recording, args.format, |Chunk { bytes, .. }| {
         replay.feed(bytes);
         Ok(())
     })?;

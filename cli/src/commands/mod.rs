@@ -22,7 +22,7 @@ use std::path::Path;
 use lcdwire_audit::capture::{self, CaptureError, Chunk};
 use lcdwire_codegen::model::Model;
 
-use crate::failure::{Failure, Outcome};
+use crate::failure::{Failure, Outcome, note};
 
 #[derive(clap::Args)]
 pub struct ModelArg {
@@ -56,15 +56,44 @@ pub fn print_with_verdict(out: &mut impl Write, report: &str, fault: Option<Stri
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 pub enum InputFormat {
-    /// Hex if the input starts as hex, and otherwise binary
+    /// Recognise hex, a dump, a log, a table or a pcap file; anything else is binary
     Auto,
     Binary,
     /// Also the output of xxd and hexdump -C
     Hex,
+    /// Lines with a prefix and a payload, or a table
+    Log,
+    /// A log in which 72 is hex
+    LogHex,
+    /// A log in which 72 is decimal
+    LogDecimal,
+    /// A log in which "72" is two characters
+    LogText,
+    /// A dump of words that start with their low byte
+    LittleEndian,
+    /// A dump of words that start with their high byte
+    BigEndian,
 }
 
-/// Hands the bytes recorded in a file, or on stdin for `-`, to `sink`.
+impl From<InputFormat> for capture::Format {
+    fn from(format: InputFormat) -> Self {
+        match format {
+            InputFormat::Auto => Self::Auto,
+            InputFormat::Binary => Self::Binary,
+            InputFormat::Hex => Self::Hex,
+            InputFormat::Log => Self::Log,
+            InputFormat::LogHex => Self::LogHex,
+            InputFormat::LogDecimal => Self::LogDecimal,
+            InputFormat::LogText => Self::LogText,
+            InputFormat::LittleEndian => Self::LittleEndian,
+            InputFormat::BigEndian => Self::BigEndian,
+        }
+    }
+}
+
+/// Hands the bytes recorded in a file, or on stdin for `-`, to `sink`, and says what form they had.
 pub fn read_capture(
+    model: &Model,
     path: &Path,
     format: InputFormat,
     sink: impl FnMut(Chunk) -> io::Result<()>,
@@ -75,19 +104,23 @@ pub fn read_capture(
     } else {
         Box::new(File::open(path).map_err(unreadable)?)
     };
-    let (format, hint) = match format {
-        InputFormat::Auto => {
-            (capture::Format::Auto, " (if the input is not hex, pass --format binary)")
-        }
-        InputFormat::Binary => (capture::Format::Binary, ""),
-        InputFormat::Hex => (capture::Format::Hex, ""),
+    let name = if path == "-" { Path::new("stdin") } else { path }.display();
+    let hint = match format {
+        InputFormat::Auto => " (if the input is the bytes themselves, pass --format binary)",
+        _ => "",
     };
-    capture::read(source, format, sink).map_err(|error| match error {
-        CaptureError::Read(error) => unreadable(error),
-        CaptureError::Sink(error) => error.into(),
-        not_hex @ CaptureError::NotHex { .. } => Failure::Refused(format!(
-            "{}, {not_hex}{hint}",
-            if path == "-" { Path::new("stdin") } else { path }.display()
-        )),
-    })
+    let form =
+        capture::read_for(Some(model), source, format.into(), sink).map_err(
+            |error| match error {
+                CaptureError::Read(error) => unreadable(error),
+                CaptureError::Sink(error) => error.into(),
+                CaptureError::Ambiguous { .. } => Failure::Refused(format!("{name}, {error}")),
+                CaptureError::Line { .. } => Failure::Refused(format!("{name}, {error}{hint}")),
+                CaptureError::Unreadable(_) => Failure::Refused(format!("{name}: {error}{hint}")),
+            },
+        )?;
+    if let Some(form) = form {
+        note(format!("note: {name} is {form}"));
+    }
+    Ok(())
 }
