@@ -121,7 +121,7 @@ pub fn run(args: &Args, out: &mut impl Write) -> Outcome {
     }
     if let Some(path) = &args.capture {
         let mut counter = Counter::new(&models[0], args.from.map(Into::into), args.baud);
-        read_capture(path, args.format, |chunk| {
+        read_capture(&models[0], path, args.format, |chunk| {
             counter.take(chunk);
             Ok(())
         })?;

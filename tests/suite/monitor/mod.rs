@@ -3,6 +3,7 @@
 mod conduct;
 mod directions;
 mod listening;
+mod logs;
 
 use std::time::Duration;
 

@@ -95,7 +95,7 @@ pub fn run(args: &Args, out: &mut impl Write) -> Outcome {
     };
     let lost_port = match &args.port {
         Some(port) => listen::listen(port, &args.line, &model, take)?,
-        None => read_recording(args, |chunk| take(Some(chunk))).map(|()| None)?,
+        None => read_recording(args, &model, |chunk| take(Some(chunk))).map(|()| None)?,
     };
     monitor.finish(&mut |item| output.write(item))?;
     let bad_bytes = output.finish()?;
@@ -114,7 +114,11 @@ pub fn run(args: &Args, out: &mut impl Write) -> Outcome {
     Err(Failure::found(format!("{count} could not be decoded{hint}")))
 }
 
-fn read_recording(args: &Args, mut take: impl FnMut(Chunk) -> io::Result<()>) -> Outcome {
+fn read_recording(
+    args: &Args,
+    model: &Model,
+    mut take: impl FnMut(Chunk) -> io::Result<()>,
+) -> Outcome {
     match (&args.hex, &args.file) {
         (Some(text), _) => {
             let bytes = capture::read_all(text.as_bytes(), Format::Hex)
@@ -132,7 +136,9 @@ fn read_recording(args: &Args, mut take: impl FnMut(Chunk) -> io::Result<()>) ->
                 file.display()
             )));
         }
-        (None, file) => read_capture(file.as_deref().unwrap_or("-".as_ref()), args.format, take)?,
+        (None, file) => {
+            read_capture(model, file.as_deref().unwrap_or("-".as_ref()), args.format, take)?
+        }
     }
     Ok(())
 }
