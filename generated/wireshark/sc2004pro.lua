@@ -932,8 +932,12 @@ end
 
 local conversations, packets = {}, {}
 
+local USER0 = (wtap_encaps or wtap).USER0
+-- Whether the user's DLT_USER table has a row for USER0; nil until that is known.
+local has_user_row
+
 function proto.init()
-    conversations, packets = {}, {}
+    conversations, packets, has_user_row = {}, {}, nil
 end
 
 local function answers(request, found, bytes)
@@ -994,8 +998,25 @@ local function first_pass(bytes, pinfo, is_tcp, is_whole)
     return { events = events, all = all, used = used, by_tcp = is_tcp and pinfo.can_desegment > 0 }
 end
 
+local encapsulation, not_handled = Field.new("frame.encap_type"), Field.new("user_dlt.not_handled")
+
+--- Offers a packet to the user's DLT_USER table, and says whether a row took it.
+--- Lua cannot read that table, so the only way to learn of a row is to try.
+local function user_table_takes(tvb, pinfo, root)
+    -- The row may name one of these dissectors, which must not offer the packet again.
+    if has_user_row == false or pinfo.match_uint ~= USER0 or pinfo.private.lcdwire_offered then return false end
+    pinfo.private.lcdwire_offered = "yes"
+    local user_table = Dissector.get("user_dlt")
+    -- Wireshark has already shown a malformed packet as one.
+    pcall(user_table.call, user_table, tvb, pinfo, root)
+    -- A pass that builds no tree has no fields to tell by.
+    if encapsulation() then has_user_row = not not_handled() end
+    return has_user_row
+end
+
 function proto.dissector(tvb, pinfo, root)
     local is_tcp, interface = pinfo.port_type == 2, interface_name()
+    if not is_tcp and user_table_takes(tvb, pinfo, root) then return tvb:len() end
     -- `lcdwire decode --pcap` names its model, and puts each message in a packet of its own.
     local meant = not is_tcp and interface and tostring(interface.value):match("^lcdwire:(.+)$")
     if meant and meant ~= model.name then
@@ -1026,5 +1047,5 @@ function proto.dissector(tvb, pinfo, root)
     return tvb:len()
 end
 
-DissectorTable.get("wtap_encap"):add((wtap_encaps or wtap).USER0, proto)
+DissectorTable.get("wtap_encap"):add(USER0, proto)
 DissectorTable.get("tcp.port"):add_for_decode_as(proto)
