@@ -48,7 +48,7 @@ fn audit_fails_on_a_fault_and_lists_it() {
         lcdwire_with(&[&["audit", "sc4dlitea", "--capture", "-"], more].concat(), log)
     };
     let ran = audit(&[]);
-    assert!(ran.stdout.contains("Missed delays: 1"), "{ran:?}");
+    assert!(ran.stdout.contains("MISSED DELAYS: 1"), "{ran:?}");
     ran.found("needs 10 ms at 9600 baud");
     audit(&["--baud", "38400"]).success();
 }
