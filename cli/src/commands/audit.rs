@@ -24,9 +24,12 @@ pub struct Args {
     /// A recording, in binary or hex; `-` reads stdin
     #[arg(long, value_name = "FILE")]
     capture: Option<PathBuf>,
-    /// Whose bytes the recording holds
-    #[arg(long, value_enum, default_value = "both", requires = "capture")]
-    from: Sender,
+    /// Whose bytes the recording holds [default: as the log says, or else both]
+    #[arg(long, value_enum, requires = "capture")]
+    from: Option<Sender>,
+    /// The rate that the recorded line ran at, for judging its pauses [default: the factory's]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(50..), requires = "capture")]
+    baud: Option<u32>,
     /// How the recording is written
     #[arg(long, value_enum, default_value = "auto", requires = "capture")]
     format: InputFormat,
@@ -97,9 +100,9 @@ pub fn run(args: &Args, out: &mut impl Write) -> Outcome {
         audits[0].draft = Some(yaml).filter(|yaml| !yaml.is_empty());
     }
     if let Some(path) = &args.capture {
-        let mut counter = Counter::new(&models[0], args.from.into());
-        read_capture(path, args.format, |chunk| {
-            counter.take(chunk.bytes);
+        let mut counter = Counter::new(&models[0], args.from.map(Into::into), args.baud);
+        read_capture(&models[0], path, args.format, |chunk| {
+            counter.take(chunk);
             Ok(())
         })?;
         audits[0].capture = Some(counter.finish());
