@@ -116,7 +116,7 @@ impl<'m> Audit<'m> {
                     usage.bytes
                 )
             }));
-            failures.extend(usage.conduct.tallies().map(|(kind, tally)| {
+            failures.extend(usage.faults.tallies().map(|(kind, tally)| {
                 let first = tally.listed.first()?;
                 let (title, count) = (kind.title().to_lowercase(), tally.count);
                 Some(format!("{title}: {count}; at offset {}, {}", first.offset, first.reason))

@@ -2,7 +2,7 @@ use lcdwire_codegen::opcodes::{self, OpcodeMap, Use};
 use lcdwire_codegen::words::hex;
 use serde_json::{Map, Value, json};
 
-use crate::conduct::seconds;
+use crate::faults::seconds;
 use crate::evidence::{Entry, MEASURES};
 use crate::features::features;
 use crate::findings::Audit;
@@ -73,7 +73,7 @@ fn datasheet(coverage: &Coverage) -> Value {
 fn capture(usage: &Usage) -> Value {
     let seen = |is_used: bool| usage.messages().filter(move |each| (each.1 > 0) == is_used);
     let faults = usage
-        .conduct
+        .faults
         .tallies()
         .flat_map(|(kind, tally)| tally.listed.iter().map(move |fault| (kind, fault)));
     json!({
@@ -82,7 +82,7 @@ fn capture(usage: &Usage) -> Value {
         "unused": list(seen(false), |(message, _)| json!({ "kind": message.side().noun(), "name": message.name })),
         "unexplained_bytes": usage.unexplained_bytes,
         "unexplained": list(&usage.unexplained, |it| json!({ "offset": it.offset, "length": it.len, "bytes": hex(&it.start), "reason": it.reason })),
-        "fault_counts": Value::from_iter(usage.conduct.tallies().map(|(kind, tally)| (kind.name(), tally.count))),
+        "fault_counts": Value::from_iter(usage.faults.tallies().map(|(kind, tally)| (kind.name(), tally.count))),
         "faults": list(faults, |(kind, it)| json!({ "kind": kind.name(), "offset": it.offset, "time": it.time.map(seconds), "reason": it.reason })),
     })
 }

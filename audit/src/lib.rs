@@ -4,7 +4,7 @@
 #![doc(hidden)]
 
 pub mod capture;
-pub mod conduct;
+pub mod faults;
 pub mod diff;
 pub mod draft;
 pub mod evidence;

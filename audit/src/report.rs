@@ -1,7 +1,7 @@
 use lcdwire_codegen::opcodes;
 use lcdwire_codegen::words::hex;
 
-use crate::conduct::{Conduct, seconds};
+use crate::faults::{Faults, seconds};
 use crate::evidence::{Backing, Entry, MEASURES};
 use crate::features::features;
 use crate::findings::Audit;
@@ -203,11 +203,11 @@ fn capture(usage: &Usage, page: &mut Page) {
     page.paragraph((unlisted > 0).then(|| {
         plain(format!("{unlisted} more bytes are not listed; `lcdwire decode` shows them all."))
     }));
-    conduct(&usage.conduct, page);
+    faults(&usage.faults, page);
 }
 
-fn conduct(conduct: &Conduct, page: &mut Page) {
-    for (kind, tally) in conduct.tallies().filter(|(_, tally)| tally.count > 0) {
+fn faults(faults: &Faults, page: &mut Page) {
+    for (kind, tally) in faults.tallies().filter(|(_, tally)| tally.count > 0) {
         page.heading(3, &format!("{}: {}", kind.title(), tally.count));
         let rows = tally.listed.iter().map(|fault| {
             let time = fault.time.map_or("-".into(), |time| format!("{:.6}", seconds(time)));

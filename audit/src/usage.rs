@@ -6,7 +6,7 @@ use lcdwire_codegen::interpret::registers::Request;
 use lcdwire_codegen::model::{Block, Message, Model, Side};
 
 use crate::capture::Chunk;
-use crate::conduct::{Checker, Conduct};
+use crate::faults::{Checker, Faults};
 use crate::monitor::{Item, Monitor, Traffic};
 
 /// No more stretches are listed, nor bytes of each, so that noise takes no more memory than traffic.
@@ -20,7 +20,7 @@ pub struct Usage<'m> {
     pub unexplained_bytes: u64,
     /// The first of them.
     pub unexplained: Vec<Stretch>,
-    pub conduct: Conduct,
+    pub faults: Faults,
 }
 
 pub struct Stretch {
@@ -46,7 +46,7 @@ impl<'m> Counter<'m> {
             bytes: 0,
             unexplained_bytes: 0,
             unexplained: Vec::new(),
-            conduct: Conduct::default(),
+            faults: Faults::default(),
         };
         let monitor = Monitor::with_default(model, traffic, Traffic::Both);
         Self { monitor, checker: Checker::new(model, baud.unwrap_or(model.line.baud)), usage }
@@ -58,7 +58,7 @@ impl<'m> Counter<'m> {
 
     pub fn finish(mut self) -> Usage<'m> {
         let Ok(()) = self.monitor.finish(&mut sink(&mut self.usage, &mut self.checker));
-        Usage { conduct: self.checker.finish(), ..self.usage }
+        Usage { faults: self.checker.finish(), ..self.usage }
     }
 }
 

@@ -1,6 +1,6 @@
 //! What `decode` and `audit` make of a recording's directions and times, and of a live line.
 
-mod conduct;
+mod faults;
 mod directions;
 mod listening;
 mod logs;

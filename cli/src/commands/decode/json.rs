@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use lcdwire_audit::conduct::seconds;
+use lcdwire_audit::faults::seconds;
 use lcdwire_audit::monitor::{Item, Traffic};
 use lcdwire_codegen::model::Side;
 use lcdwire_codegen::words::hex;

@@ -70,9 +70,9 @@ impl Tally {
 }
 
 #[derive(Default)]
-pub struct Conduct([Tally; 3]);
+pub struct Faults([Tally; 3]);
 
-impl Conduct {
+impl Faults {
     pub fn tallies(&self) -> impl Iterator<Item = (Kind, &Tally)> {
         [Kind::MissedDelay, Kind::Overrun, Kind::Unanswered].into_iter().zip(&self.0)
     }
@@ -93,8 +93,8 @@ impl<'m> Checker<'m> {
         self.answers.note(item);
     }
 
-    pub fn finish(self) -> Conduct {
-        Conduct([self.pacing.missed_delays, self.pacing.overruns, self.answers.finish()])
+    pub fn finish(self) -> Faults {
+        Faults([self.pacing.missed_delays, self.pacing.overruns, self.answers.finish()])
     }
 }
 

@@ -8,7 +8,7 @@ fn faults_at(baud: Option<u32>, model: &str, log: &str) -> String {
     feed(log, |chunk| counter.take(chunk));
     let usage = counter.finish();
     assert_eq!(usage.unexplained_bytes, 0, "{log}");
-    let each = usage.conduct.tallies().flat_map(|(kind, tally)| {
+    let each = usage.faults.tallies().flat_map(|(kind, tally)| {
         tally.listed.iter().map(move |fault| format!("{} {}", kind.name(), fault.offset))
     });
     each.collect::<Vec<_>>().join(", ")
