@@ -51,7 +51,9 @@ pub fn hex_reader(data: &[u8]) {
             Ok(())
         });
     assert_eq!(capture::read_all(data, Format::Hex).ok(), outcome.ok().map(|()| in_parts));
-    drop(capture::read_all(data, Format::Auto));
+    for format in [Format::Auto, Format::Log, Format::LogDecimal, Format::LittleEndian] {
+        drop(capture::read_all(data, format));
+    }
     assert_eq!(capture::read_all(hex(data).as_bytes(), Format::Hex).unwrap(), data);
 }
 

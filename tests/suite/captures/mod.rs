@@ -1,5 +1,8 @@
 //! Recordings in the forms that people have them.
 
+mod logs;
+mod packets;
+
 use std::process::Command;
 
 use lcdwire_audit::capture::{Format, read_all};
@@ -91,6 +94,16 @@ fn dumps_from_the_real_tools() {
         &["xxd", "-p"],
         &["hexdump", "-C"],
         &["hexdump", "-Cv"],
+        &["hexdump", "-v"],
+        &["hexdump"],
+        &["xxd", "-e"],
+        &["xxd", "-e", "-g2"],
+        &["xxd", "-i"],
+        &["od", "-v"],
+        &["od", "-x"],
+        &["od", "-v", "-tx4"],
+        &["od", "-v", "-tx1z"],
+        &["od", "-v", "-Ax", "-tx2z"],
     ] {
         assert_reads(
             &run(Command::new(tool[0]).args(&tool[1..]), &recording).success(),
@@ -131,7 +144,6 @@ fn slips_are_named_not_guessed_at() {
         ("FE 32\n01 O5\n", "line 2: `O5` is not hex"),
         ("FE 32 1 05", "`1` has an odd number"),
         ("FE 32 1 5", "`1` has an odd number"),
-        ("FE 32 1 5", "--format binary"),
         ("254 50 1 5", "`254` looks like decimal"),
         ("27,1,5\n", "`1` has an odd number"),
         ("0000: FE 32\n0010: 01 05\n", "line 2: `0010` stands in a column of offsets"),
@@ -148,7 +160,7 @@ fn slips_are_named_not_guessed_at() {
         (r"\xfe2\x01", "mixes escapes"),
         ("00000000: fe32  .2\n00000010: 0105  ..\n", "part of the dump is missing"),
     ] {
-        lcdwire_with(&["decode", "sc2004pro"], text.as_bytes()).refused(words);
+        lcdwire_with(&["decode", "sc2004pro", "--format", "hex"], text.as_bytes()).refused(words);
     }
 }
 
