@@ -17,6 +17,12 @@ pub enum Form {
     Packets,
 }
 
+/// Whether the last `count` bytes of `head` may change its form. More of a long line does not.
+pub fn is_worth_trying(head: &[u8], count: usize) -> bool {
+    let is_in_line = |byte: &u8| matches!(byte, 0 | b' '..=b'~');
+    head.len() < 16 || !head[head.len().saturating_sub(count + 1)..].iter().all(is_in_line)
+}
+
 /// `None` while more of the input is needed. A live pipe must not wait longer than that.
 pub fn form(
     head: &[u8],
@@ -61,7 +67,9 @@ fn guess(
         Some(end) if !ended => &all[..=end],
         _ => &all,
     };
-    if has_more && !has_whole_line(text) {
+    // Only the second row shows whether six zeros are an offset.
+    let needs_second_row = text.starts_with("000000 ") && text.lines().count() == 1;
+    if has_more && (!has_whole_line(text) || needs_second_row) {
         return None;
     }
     match words::order(text, model) {
@@ -123,7 +131,12 @@ fn as_hex(head: &[u8], ended: bool) -> Trial {
         }
         Err(CaptureError::Line { .. }) => Trial::Other,
         // Blank lines and comments alone are an empty listing, but a lone CR is a command.
-        _ if produced || text.contains('\n') => Trial::Clean,
+        _ if produced
+            || text.contains('\n')
+            || (text.contains('\r') && text.contains(char::is_numeric)) =>
+        {
+            Trial::Clean
+        }
         _ => Trial::Other,
     }
 }

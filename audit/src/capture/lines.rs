@@ -76,8 +76,14 @@ pub fn text_of(head: &[u8]) -> Option<String> {
     };
     lines.feed(head, &mut take).ok()?;
     text += &ascii(&lines.line);
-    let foreign = text.bytes().filter(|&byte| byte == 0x7F).count();
+    let is_control = |byte: u8| byte < b' ' && !b"\t\n".contains(&byte);
     let is_utf8 = str::from_utf8(head).map_or_else(|error| error.error_len().is_none(), |_| true);
-    let is_text = foreign == 0 || (text.contains('\n') && (is_utf8 || 20 * foreign < text.len()));
-    (is_text && !text.bytes().any(|byte| byte < b' ' && !b"\t\n".contains(&byte))).then_some(text)
+    let is_clean = |line: &&str| !line.bytes().any(|byte| is_control(byte) || byte == 0x7F);
+    if is_clean(&text.as_str()) || (is_utf8 && text.contains('\n') && !text.bytes().any(is_control))
+    {
+        return Some(text);
+    }
+    // A board that resets prints a few bytes of noise into its log.
+    let clean: String = text.split_inclusive('\n').filter(is_clean).collect();
+    (2 * clean.len() > text.len() && super::log::has_payload(&clean)).then_some(text)
 }

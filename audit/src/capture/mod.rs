@@ -141,7 +141,12 @@ fn read_form(
         let count = read_some(source, &mut buffer[held..])?;
         (held, ended) = (held + count, count == 0);
         let has_more = !ended && held < buffer.len();
-        if let Some(form) = detect::form(&buffer[..held], format, model, has_more, ended) {
+        if (!has_more
+            || format != Format::Auto
+            || count == held
+            || detect::is_worth_trying(&buffer[..held], count))
+            && let Some(form) = detect::form(&buffer[..held], format, model, has_more, ended)
+        {
             break form?;
         }
     };

@@ -82,7 +82,7 @@ pub fn order(text: &str, model: Option<&Model>) -> Option<Result<Order, CaptureE
             .take_while(|cell| !cell.starts_with('>'));
         let is_hex_bytes =
             !line.contains("0000000  ") && cells.all(|cell| matches!(cell.len(), 0 | 2));
-        let problem = "this dump is not in hex; make it with `od -t x1` or `xxd`".into();
+        let problem = "this layout of dump is not read; make it with `od -t x1` or `xxd`".into();
         return (is_od && !is_hex_bytes)
             .then_some(Err(CaptureError::Line { line: number, problem }));
     };

@@ -96,12 +96,20 @@ fn other_shapes_of_log() {
         "unsigned char a[] = {\n  0xfe, 0x32, 0x01,\n  0x05\n};\nunsigned int a_len = 4;\n",
         "SEND: 0xfe 0x32 0x1 0x5\nProcessing: 0xfe 0x32 0x1 0x5\nSent: 4\n",
         "TX: FE 32 - 01 05\n",
+        "TX len=2 FE 32\nTX: 01 05 to the display\n",
+        "sending \"home\" now\nmac: 24:6f:28:aa:bb:cc\nlcd: FE 32\nlcd: 01 05\n",
+        "Time,Value\n0.1,0xFE\n#N/A,0x32\n0.3,0x01\n0.4,0x05\n",
         "name,type,start_time,duration,data\n\"Async Serial\",\"data\",1.0,0.001,0xFE\n\
          \"Async Serial\",\"data\",1.1,0.001,0x32\n\"A\",\"data\",1.2,0.001,0x01\n\"A\",\"data\",1.3,0.001,0x05\n",
         "Time [ms];Value\n0,5;254\n1,5;50\n2,5;1\n3,5;5\n",
     ] {
         assert_reads(text, &WANTED);
     }
+}
+
+#[test]
+fn noise_from_a_reset_does_not_make_a_log_binary() {
+    assert_eq!(joined("sc2004pro", b"\x00\xE3\x1C\nTX: FE 32\nTX: 01 05\n"), WANTED);
 }
 
 #[test]
@@ -173,6 +181,8 @@ fn damage_is_refused_with_its_line() {
         ("TX: FE 51\nTX: FE 3Z 01 05\n", "line 2: `3Z` is not hex"),
         ("TX: FE 51\nTX: FE3201O5\n", "line 2: `FE3201O5` is not hex"),
         ("TX: FE32010\n", "odd number"),
+        ("FE 51\nFE 48 xx\n", "line 2: `xx` is not hex"),
+        ("Time [s],Value\n", "looks like a log"),
         ("FE 32 1 05", "`1` has an odd number"),
         ("FE 32 1 05", "--format binary"),
         ("0000: FE 32\n0010: 01 05\n", "line 2: `0010` stands in a column of offsets"),
@@ -194,7 +204,7 @@ fn the_form_is_named_unless_it_is_binary_or_clean_hex() {
         stderr(b"ready\nTX: FE514869"),
         "note: stdin is a log of hex: 1 line read, 1 skipped\n"
     );
-    assert_eq!(stderr(b"FE 51\n") + &stderr(b"\xFE\x51") + &stderr(b"Level: 21"), "");
+    assert_eq!(stderr(b"FE 51\n") + &stderr(b"\xFE\x51") + &stderr(b"Hello world"), "");
 }
 
 #[test]

@@ -40,6 +40,7 @@ pub fn has_prefixes(text: &str) -> bool {
         ["TX:", "RX:", "[TX]", "[RX]"].contains(&first.to_uppercase().as_str())
             || (line.ends_with('\n')
                 && (prefix::has_level(line)
+                    || table::Table::from_header(line).is_some()
                     || prefix::take_time(&mut line.into())
                         .is_some_and(|stamp| stamp.is_time_of_day)))
     })
@@ -154,9 +155,10 @@ impl<'m> Log<'m> {
 
     /// Hands on the lines taken so far, unless their notation is still in doubt.
     pub fn release(&mut self, ended: bool, sink: ChunkSink) -> Result<(), CaptureError> {
-        let before = self.held.len();
-        self.held.retain(|(_, record)| self.habits.is_traffic(record));
-        self.skipped_with_numbers += (before - self.held.len()) as u64;
+        for (_, record) in self.held.extract_if(.., |held| !self.habits.is_traffic(&held.1)) {
+            self.skipped += 1;
+            self.skipped_with_numbers += u64::from(record.strength >= Strength::Announced);
+        }
         for (_, record) in &self.held {
             self.habits.has_sent |= record.side == Some(Side::Host);
             if let [(only, _)] = record.payload.readings().collect::<Vec<_>>()[..] {
@@ -233,7 +235,7 @@ impl<'m> Log<'m> {
             "a {form} of {}: {} read, {} skipped",
             used.map(Notation::name).collect::<Vec<_>>().join(" and "),
             count(self.read, "line"),
-            self.skipped + self.skipped_with_numbers
+            self.skipped
         );
         if self.skipped_with_numbers > 0 {
             summary += &format!(

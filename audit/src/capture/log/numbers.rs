@@ -78,7 +78,12 @@ fn runs<'w, 'a>(line: &str, words: &'w [Word<'a>]) -> Vec<&'w [Word<'a>]> {
     let is_number = |at: usize| {
         let unit = words.get(at + 1).filter(|next| gap(line, &words[at], next).trim().is_empty());
         let unit = unit.map(|unit| unit.text.to_lowercase()).unwrap_or_default();
-        words[at].is_number() && !["byte", "bytes", "ms", "baud"].contains(&unit.as_str())
+        let is_setting = at > 0
+            && gap(line, &words[at - 1], &words[at]) == "="
+            && !prefix::announces_payload(words[at - 1].text);
+        words[at].is_number()
+            && !is_setting
+            && !["byte", "bytes", "ms", "baud"].contains(&unit.as_str())
     };
     let separator = |at: usize| {
         let text = gap(line, &words[at - 1], &words[at]);
@@ -181,7 +186,7 @@ fn strength(line: &str, run: &[Word]) -> Option<Strength> {
     let (first, last) = (run.first()?, run.last()?);
     let (before, after) = (&line[..first.start], &line[last.end()..]);
     // No prefix is this long, and a long line of short runs must not take quadratic time.
-    if before.len() > 1024 {
+    if before.len() > 1024 || prefix::names_identifier(before) {
         return None;
     }
     let rest = after.trim_start_matches([' ', '\t', ']', '>', ')', '}', '"', '\'', ',', ';', '.']);
@@ -190,7 +195,7 @@ fn strength(line: &str, run: &[Word]) -> Option<Strength> {
     let is_bare = !before.contains(char::is_alphabetic);
     let is_announced = is_bare || prefix::announces_payload(before);
     let is_labelled =
-        before.trim_end_matches([' ', '\t', '[', '{', '(']).ends_with([':', '=', ']']);
+        before.trim_end_matches([' ', '\t', '[', '{', '(']).ends_with([':', '=', ']', ')']);
     let has_digit = |word: &Word| word.text.contains(char::is_numeric);
     let is_plainly_hex = run.iter().any(has_digit)
         && run
@@ -200,17 +205,19 @@ fn strength(line: &str, run: &[Word]) -> Option<Strength> {
         true => run.len() >= 3,
         false => is_plainly_hex && first.marked().is_none() && last.end() - first.start >= 12,
     };
-    let is_lone_decimal = run.len() == 1
-        && first.text.len() != 2
-        && first.text.parse::<u64>().is_ok()
-        && !first.is_padded()
-        && first.text.len() < 6;
+    let is_lone_number = run.len() == 1
+        && (first.text.len() == 1
+            || ((3..6).contains(&first.text.len()) && first.text.parse::<u64>().is_ok()));
+    let is_hex_pair =
+        run.len() == 2 && is_plainly_hex && run.iter().all(|word| word.digits().len() == 2);
     if is_long && (is_plainly_hex || is_announced || (is_labelled && ends_line)) {
         Some(Strength::Long)
+    } else if is_hex_pair && (is_announced || is_labelled) {
+        Some(Strength::Announced)
     } else if !ends_line {
         None
     } else if is_announced {
-        Some(if is_lone_decimal { Strength::LoneNumber } else { Strength::Announced })
+        Some(if is_lone_number { Strength::LoneNumber } else { Strength::Announced })
     } else {
         (is_labelled && run.iter().all(Word::is_byte)).then_some(Strength::Labelled)
     }
@@ -286,7 +293,11 @@ fn refuse_damaged(line: &str, words: &[Word], run: &[Word]) -> Result<(), String
         words.iter().filter(|word| word.end() + 1 == first.start || word.start == last.end() + 1);
     let slip = neighbours.find(|word| {
         let edge = if word.start < first.start { word.end() } else { last.end() };
-        is_misspelt_byte(word) && line[edge..].starts_with([' ', ','])
+        let ends_bare_hex = word.text.len() == 2
+            && !word.is_number()
+            && first.start == words[0].start
+            && word.end() == line.len();
+        (is_misspelt_byte(word) || ends_bare_hex) && line[edge..].starts_with([' ', ','])
     });
     if let Some(word) = slip {
         return Err(format!("`{}` is not hex", word.text));

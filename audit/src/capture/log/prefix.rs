@@ -65,6 +65,11 @@ pub fn announces_payload(prefix: &str) -> bool {
             .is_some_and(|word| side_of_word(word).is_some() || is_among(word, PAYLOAD_NAMES))
 }
 
+/// Whether `prefix` ends by naming something that is written in hex but never sent.
+pub fn names_identifier(prefix: &str) -> bool {
+    words(prefix).last().is_some_and(|word| is_among(word, "mac bssid uuid hash sha version"))
+}
+
 pub fn has_level(line: &str) -> bool {
     words(line).any(|word| ["TRACE", "DEBUG", "INFO"].contains(&word))
 }

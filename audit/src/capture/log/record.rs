@@ -85,7 +85,13 @@ pub struct Parser {
 impl Parser {
     /// `line` is ASCII.
     pub fn parse(&mut self, line: &str) -> Result<Option<Record>, String> {
-        if line.trim_start().starts_with('#') || line.trim_start().starts_with("//") {
+        // A spreadsheet's `#` heads a column of counts, and its `#N/A` is a cell.
+        let start = line.trim_start();
+        let is_cell = self.table.is_some() || start.starts_with("#,") || start.starts_with("#;");
+        if start.starts_with("# ")
+            || start.starts_with("//")
+            || (start.starts_with('#') && !is_cell)
+        {
             return Ok(None);
         }
         if let Some(table) = Table::from_header(line) {
@@ -166,7 +172,10 @@ fn payload_of(string: &Quoted) -> Result<Option<(Strength, Payload)>, String> {
         return Ok(None);
     }
     let is_announced = prefix::announces_payload(string.before);
+    let is_in_sentence =
+        string.after.is_some_and(|after| after.trim_start().starts_with(char::is_alphabetic));
     let is_directed = is_announced
+        && !is_in_sentence
         && prefix::side(string.before).is_some()
         && prefix::words(string.body)
             .all(|word| word != string.body || prefix::side_of_word(word).is_none());
