@@ -53,6 +53,9 @@ impl<'a> Row<'a> {
                 // Only xxd pads a word, its last, with spaces.
                 if has_text {
                     rest = text;
+                } else if text.starts_with('>') && text.ends_with('<') {
+                    // od's text leaves out the byte that pads the last word.
+                    rest = "";
                 }
             }
         }

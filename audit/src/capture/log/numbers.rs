@@ -169,7 +169,7 @@ fn readings(line: &str, run: &[Word]) -> Option<Payload> {
     (hex.is_some() || decimal.is_some()).then(|| Payload {
         hex,
         decimal,
-        is_padded: run.iter().any(Word::is_padded),
+        is_padded: run.iter().any(|word| word.is_padded() || word.marked().is_some()),
         ..Payload::default()
     })
 }

@@ -29,7 +29,7 @@ pub struct Payload {
     pub hex: Option<Vec<u8>>,
     pub decimal: Option<Vec<u8>>,
     pub text: Option<Vec<u8>>,
-    /// Some byte has a leading zero, so the log writes every byte with two digits.
+    /// Some byte has a leading zero or `0x`, so the log never writes one as a lone digit.
     pub is_padded: bool,
 }
 
