@@ -193,7 +193,11 @@ fn strength(line: &str, run: &[Word]) -> Option<Strength> {
     let ends_line =
         rest.is_empty() || rest.starts_with(['(', '[', '|', '#']) || rest.starts_with("//");
     let is_bare = !before.contains(char::is_alphabetic);
-    let is_announced = is_bare || prefix::announces_payload(before);
+    // `TX len=2` announces as `TX` does.
+    let before_setting = (before.trim_end().rsplit_once(' '))
+        .filter(|(_, last)| last.contains('=') && last.contains(char::is_numeric))
+        .map_or(before, |(start, _)| start);
+    let is_announced = is_bare || prefix::announces_payload(before_setting);
     let is_labelled =
         before.trim_end_matches([' ', '\t', '[', '{', '(']).ends_with([':', '=', ']', ')']);
     let has_digit = |word: &Word| word.text.contains(char::is_numeric);
@@ -212,7 +216,7 @@ fn strength(line: &str, run: &[Word]) -> Option<Strength> {
         run.len() == 2 && is_plainly_hex && run.iter().all(|word| word.digits().len() == 2);
     if is_long && (is_plainly_hex || is_announced || (is_labelled && ends_line)) {
         Some(Strength::Long)
-    } else if is_hex_pair && (is_announced || is_labelled) {
+    } else if is_hex_pair && (is_announced || is_labelled || prefix::side(before).is_some()) {
         Some(Strength::Announced)
     } else if !ends_line {
         None
