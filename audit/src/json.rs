@@ -2,8 +2,8 @@ use lcdwire_codegen::opcodes::{self, OpcodeMap, Use};
 use lcdwire_codegen::words::hex;
 use serde_json::{Map, Value, json};
 
-use crate::faults::seconds;
 use crate::evidence::{Entry, MEASURES};
+use crate::faults::seconds;
 use crate::features::features;
 use crate::findings::Audit;
 use crate::manual::Coverage;

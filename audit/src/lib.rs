@@ -4,10 +4,10 @@
 #![doc(hidden)]
 
 pub mod capture;
-pub mod faults;
 pub mod diff;
 pub mod draft;
 pub mod evidence;
+pub mod faults;
 mod features;
 mod findings;
 mod json;

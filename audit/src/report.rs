@@ -1,8 +1,8 @@
 use lcdwire_codegen::opcodes;
 use lcdwire_codegen::words::hex;
 
-use crate::faults::{Faults, seconds};
 use crate::evidence::{Backing, Entry, MEASURES};
+use crate::faults::{Faults, seconds};
 use crate::features::features;
 use crate::findings::Audit;
 use crate::manual::Coverage;

@@ -53,6 +53,9 @@ impl<'a> Row<'a> {
                 // Only xxd pads a word, its last, with spaces.
                 if has_text {
                     rest = text;
+                } else if text.starts_with('>') && text.ends_with('<') {
+                    // od's text leaves out the byte that pads the last word.
+                    rest = "";
                 }
             }
         }
@@ -82,7 +85,7 @@ pub fn order(text: &str, model: Option<&Model>) -> Option<Result<Order, CaptureE
             .take_while(|cell| !cell.starts_with('>'));
         let is_hex_bytes =
             !line.contains("0000000  ") && cells.all(|cell| matches!(cell.len(), 0 | 2));
-        let problem = "this dump is not in hex; make it with `od -t x1` or `xxd`".into();
+        let problem = "this layout of dump is not read; make it with `od -t x1` or `xxd`".into();
         return (is_od && !is_hex_bytes)
             .then_some(Err(CaptureError::Line { line: number, problem }));
     };

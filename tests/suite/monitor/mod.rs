@@ -1,7 +1,7 @@
 //! What `decode` and `audit` make of a recording's directions and times, and of a live line.
 
-mod faults;
 mod directions;
+mod faults;
 mod listening;
 mod logs;
 
