@@ -83,7 +83,8 @@ fn whatever_check_accepts_compiles_cleanly_and_holds_its_properties() {
     ] {
         fs::copy(root().join("tests/suite").join(from), at.join("src").join(to)).unwrap();
     }
-    assert_eq!(cargo_in(&at, &run).success().trim(), (30 + specs::FIXTURES.len()).to_string());
+    assert!(others.len() > 30 + specs::FIXTURES.len());
+    assert_eq!(cargo_in(&at, &run).success().trim(), others.len().to_string());
     // Microcontrollers run other code for CRCs and for text.
     run.insert(1, "--features=lcdwire/small");
     cargo_in(&at, &run).success();
