@@ -1,6 +1,6 @@
 use lcdwire_codegen::emit::describe::markdown;
 
-use super::{Block, Page, Span, Style, drawn};
+use super::{Block, Page, Span, Style};
 
 fn span(span: &Span, is_in_table: bool) -> String {
     let text = &span.text;
@@ -55,7 +55,7 @@ impl Page {
             }
             Block::Yaml(text) => vec![format!("```yaml\n{text}```")],
             Block::Opcodes(map) => {
-                [vec!["```text".into()], drawn(map), vec!["```".into()]].concat()
+                [vec!["```text".into()], map.drawing(), vec!["```".into()]].concat()
             }
         };
         let blocks = self.blocks.iter().map(|each| format!("\n{}\n", block(each).join("\n")));

@@ -4,7 +4,7 @@ mod html;
 mod markdown;
 mod terminal;
 
-use lcdwire_codegen::opcodes::{OpcodeMap, Use};
+use lcdwire_codegen::opcodes::OpcodeMap;
 use lcdwire_codegen::words::one_line;
 
 pub struct Page {
@@ -86,26 +86,4 @@ impl Page {
             .collect();
         self.blocks.extend((!rows.is_empty()).then_some(Block::Table(header, rows)));
     }
-}
-
-/// A map as lines of fixed-width text.
-fn drawn(map: &OpcodeMap) -> Vec<String> {
-    let symbol = |byte: &Use| match byte {
-        Use::Free => '.',
-        Use::Command(_) => '#',
-        Use::Bare(_) => 't',
-        Use::Prefix => '>',
-    };
-    let rows = map.bytes.chunks(64).enumerate().map(|(row, bytes)| {
-        let groups = bytes.chunks(16).enumerate().map(|(group, bytes)| {
-            format!("{:X}x {}", 4 * row + group, String::from_iter(bytes.iter().map(symbol)))
-        });
-        groups.collect::<Vec<_>>().join(" ")
-    });
-    let caption = format!(
-        "{}: {} of 256 free (# command, t bare text or number, > prefix)",
-        map.title(),
-        map.free()
-    );
-    [caption, ["   0123456789ABCDEF"; 4].join(" ")].into_iter().chain(rows).collect()
 }

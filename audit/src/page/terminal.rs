@@ -1,6 +1,6 @@
 use lcdwire_codegen::emit::describe::wrap;
 
-use super::{Block, Page, Span, drawn};
+use super::{Block, Page, Span};
 
 const WIDTH: usize = 100;
 
@@ -46,7 +46,7 @@ impl Page {
             }
             Block::Table(header, rows) => table(header, rows),
             Block::Yaml(text) => text.lines().map(String::from).collect(),
-            Block::Opcodes(map) => drawn(map).iter().map(|line| format!("  {line}")).collect(),
+            Block::Opcodes(map) => map.drawing().iter().map(|line| format!("  {line}")).collect(),
         };
         self.blocks.iter().map(|each| block(each).join("\n") + "\n").collect::<Vec<_>>().join("\n")
     }

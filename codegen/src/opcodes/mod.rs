@@ -37,6 +37,28 @@ impl OpcodeMap {
     pub fn free(&self) -> usize {
         self.bytes.iter().filter(|byte| **byte == Use::Free).count()
     }
+
+    /// As lines of fixed-width text.
+    pub fn drawing(&self) -> Vec<String> {
+        let symbol = |byte: &Use| match byte {
+            Use::Free => '.',
+            Use::Command(_) => '#',
+            Use::Bare(_) => 't',
+            Use::Prefix => '>',
+        };
+        let rows = self.bytes.chunks(64).enumerate().map(|(row, bytes)| {
+            let groups = bytes.chunks(16).enumerate().map(|(group, bytes)| {
+                format!("{:X}x {}", 4 * row + group, String::from_iter(bytes.iter().map(symbol)))
+            });
+            groups.collect::<Vec<_>>().join(" ")
+        });
+        let caption = format!(
+            "{}: {} of 256 free (# command, t bare text or number, > prefix)",
+            self.title(),
+            self.free()
+        );
+        [caption, ["   0123456789ABCDEF"; 4].join(" ")].into_iter().chain(rows).collect()
+    }
 }
 
 pub fn maps(model: &Model) -> Vec<OpcodeMap> {

@@ -3,7 +3,7 @@
 use crate::emit::describe::block_places;
 use crate::emit::markdown::{Document, code, plain};
 use crate::model::{Charset, Model};
-use crate::opcodes::{self, OpcodeMap, Use};
+use crate::opcodes;
 use crate::words::hex;
 
 pub fn register_map(model: &Model, page: &mut Document) {
@@ -66,27 +66,5 @@ pub fn characters(charset: &Charset, page: &mut Document) {
 
 pub fn opcode_maps(model: &Model, page: &mut Document) {
     page.heading(2, "Opcodes in use");
-    opcodes::maps(model).iter().for_each(|map| page.drawing(drawn(map)));
-}
-
-/// A map as lines of fixed-width text.
-fn drawn(map: &OpcodeMap) -> Vec<String> {
-    let symbol = |byte: &Use| match byte {
-        Use::Free => '.',
-        Use::Command(_) => '#',
-        Use::Bare(_) => 't',
-        Use::Prefix => '>',
-    };
-    let rows = map.bytes.chunks(64).enumerate().map(|(row, bytes)| {
-        let groups = bytes.chunks(16).enumerate().map(|(group, bytes)| {
-            format!("{:X}x {}", 4 * row + group, String::from_iter(bytes.iter().map(symbol)))
-        });
-        groups.collect::<Vec<_>>().join(" ")
-    });
-    let caption = format!(
-        "{}: {} of 256 free (# command, t bare text or number, > prefix)",
-        map.title(),
-        map.free()
-    );
-    [caption, ["   0123456789ABCDEF"; 4].join(" ")].into_iter().chain(rows).collect()
+    opcodes::maps(model).iter().for_each(|map| page.drawing(map.drawing()));
 }
