@@ -46,8 +46,10 @@ fn runs_the_main_job(binary: &Path) {
 fn it_installs_from_git_and_a_new_crate_builds_the_readmes_examples() {
     let folder = tempfile::tempdir().unwrap();
     let (at, url) = (folder.path(), format!("file://{}", repository(folder.path()).display()));
-    cargo_in(at, &["install", "--git", &url, "--locked", "--debug", "--root", ".", "lcdwire-cli"])
-        .success();
+    // In the shared build folder, Cargo would reuse the crates of an earlier run's checkout.
+    let install =
+        format!("install --git {url} --locked --debug --root . --target-dir build lcdwire-cli");
+    cargo_in(at, &install.split(' ').collect::<Vec<_>>()).success();
     runs_the_main_job(&at.join("bin/lcdwire"));
 
     let [encoding, driving] =
