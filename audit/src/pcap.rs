@@ -28,8 +28,11 @@ pub fn packet(
     side: Option<Side>,
     out: &mut impl Write,
 ) -> io::Result<()> {
-    let micros = offset.saturating_mul(10_000_000) / u64::from(model.line.baud);
-    packet_at(Duration::from_micros(micros), bytes, side, out)
+    packet_at(time_without_pauses(model, offset), bytes, side, out)
+}
+
+pub(crate) fn time_without_pauses(model: &Model, offset: u64) -> Duration {
+    Duration::from_micros(offset.saturating_mul(10_000_000) / u64::from(model.line.baud))
 }
 
 pub fn packet_at(

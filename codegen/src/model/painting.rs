@@ -65,21 +65,25 @@ impl Painting<'_> {
         paint_commands.any(|paint| std::ptr::eq(paint.command, command))
     }
 
+    /// Each command that writes no text, by name. The Rust and C runtimes rely on this order.
+    pub fn steps(&self) -> [(&'static str, Option<&PaintCommand<'_>>); 11] {
+        [
+            ("glyph", self.glyph.as_ref()),
+            ("move_cursor", self.move_cursor.as_ref()),
+            ("home", self.home.as_ref()),
+            ("clear", self.clear.as_ref()),
+            ("clear_row", self.clear_row.as_ref()),
+            ("clear_column", self.clear_column.as_ref()),
+            ("cursor_left", self.cursor_left.as_ref()),
+            ("cursor_right", self.cursor_right.as_ref()),
+            ("backspace", self.backspace.as_ref()),
+            ("points", self.points.as_ref()),
+            ("stop_scrolling", self.stop_scrolling.as_ref()),
+        ]
+    }
+
     fn other_commands(&self) -> impl Iterator<Item = &PaintCommand<'_>> {
-        let others = [
-            &self.glyph,
-            &self.move_cursor,
-            &self.home,
-            &self.clear,
-            &self.clear_row,
-            &self.clear_column,
-            &self.cursor_left,
-            &self.cursor_right,
-            &self.backspace,
-            &self.points,
-            &self.stop_scrolling,
-        ];
-        others.into_iter().flatten()
+        self.steps().into_iter().filter_map(|step| step.1)
     }
 
     /// Whether text can run on from one row into the next.

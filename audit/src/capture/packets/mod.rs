@@ -14,6 +14,7 @@ use pcap_file::pcapng::{Block, PcapNgReader};
 
 use super::timeline::{Stamp, Timeline};
 use super::{CaptureError, Chunk, ChunkSink, count};
+use crate::pcap::time_without_pauses;
 
 const PCAPNG: [u8; 4] = [0x0A, 0x0D, 0x0D, 0x0A];
 
@@ -140,12 +141,12 @@ fn read_pcapng(
         let is_made_up = |at: &Duration| {
             is_ours
                 && model.is_some_and(|model| {
-                    at.as_micros() == offset * 10_000_000 / u128::from(model.line.baud)
+                    at.as_micros() == time_without_pauses(model, offset).as_micros()
                 })
         };
         let resolution = interface.ts_resolution().decode_timestamp(1);
         let stamp = at.filter(|at| !is_made_up(at)).map(|at| Stamp::elapsed(at, resolution));
-        offset += data.len() as u128;
+        offset += data.len() as u64;
         sink(Packet { link_type: interface.linktype.into(), data, original_len, side, stamp })?;
     }
     Ok(())

@@ -44,21 +44,9 @@ pub fn facts(out: &mut Source, tables: &mut Tables, names: &Names, model: &Model
 }
 
 fn paint_commands(names: &Names, painting: &Painting) -> Vec<String> {
-    let all = [
-        ("move_cursor", &painting.move_cursor),
-        ("home", &painting.home),
-        ("clear", &painting.clear),
-        ("clear_row", &painting.clear_row),
-        ("clear_column", &painting.clear_column),
-        ("cursor_left", &painting.cursor_left),
-        ("cursor_right", &painting.cursor_right),
-        ("backspace", &painting.backspace),
-        ("points", &painting.points),
-        ("stop_scrolling", &painting.stop_scrolling),
-        ("glyph", &painting.glyph),
-    ];
-    let fact = |(name, paint): (&str, &Option<PaintCommand>)| {
-        paint.as_ref().map(|paint| format!("{name}={}", recipe(names, paint, paint.cost())))
+    let all = painting.steps();
+    let fact = |(name, paint): (&str, Option<&PaintCommand>)| {
+        paint.map(|paint| format!("{name}={}", recipe(names, paint, paint.cost())))
     };
     all.into_iter().filter_map(fact).collect()
 }

@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::protocol::option;
-use super::spelling::{helper, ident, number};
+use super::spelling::{helper, ident, number, variant};
 use super::tables::charset_name;
 use crate::model::{Grid, PaintCommand, Painting};
 
@@ -23,21 +23,9 @@ pub fn all(painting: &Painting) -> TokenStream {
         let short = option(short.map(|(len, overhead)| quote!((#len, #overhead))));
         quote!(rt::TextCommand { place: rt::Place::#place, min: #min, max: #max, multiple: #multiple, overhead: #overhead, short: #short })
     });
-    let paint_commands = [
-        (&painting.glyph, "Glyph"),
-        (&painting.move_cursor, "MoveCursor"),
-        (&painting.home, "Home"),
-        (&painting.clear, "Clear"),
-        (&painting.clear_row, "ClearRow"),
-        (&painting.clear_column, "ClearColumn"),
-        (&painting.cursor_left, "CursorLeft"),
-        (&painting.cursor_right, "CursorRight"),
-        (&painting.backspace, "Backspace"),
-        (&painting.points, "Points"),
-        (&painting.stop_scrolling, "StopScrolling"),
-    ];
+    let paint_commands = painting.steps();
     let [glyph, move_cursor, home, clear, clear_row, clear_column, left, right, backspace, ..] =
-        paint_commands.map(|(paint, _)| option(paint.as_ref().map(|paint| number(paint.cost()))));
+        paint_commands.map(|(_, paint)| option(paint.map(|paint| number(paint.cost()))));
     let (slots, has_points, stops_scrolling) = (
         number(painting.glyph_slots),
         painting.points.is_some(),
@@ -45,10 +33,10 @@ pub fn all(painting: &Painting) -> TokenStream {
     );
     let texts = painting.text_commands.iter().enumerate().map(|(index, writer)| {
         let index = number(index);
-        step("Text", Some(quote!(command: #index,)), &writer.base)
+        step("text", Some(quote!(command: #index,)), &writer.base)
     });
     let others =
-        paint_commands.iter().filter_map(|(paint, name)| Some(step(name, None, paint.as_ref()?)));
+        paint_commands.into_iter().filter_map(|(name, paint)| Some(step(name, None, paint?)));
     let (steps, shifts) = (texts.chain(others), painting.shifts);
     let [band, text, frame] =
         [painting.band_len(), painting.longest_text(), painting.longest_frame()].map(number);
@@ -128,7 +116,7 @@ pub fn all(painting: &Painting) -> TokenStream {
 }
 
 fn step(name: &str, text_index: Option<TokenStream>, paint: &PaintCommand) -> TokenStream {
-    let (name, function) = (ident(name), helper("request", paint.command));
+    let (name, function) = (variant(name), helper("request", paint.command));
     let parameters = paint.parameters.iter().map(|parameter| ident(parameter));
     let arguments = parameters.clone().map(|parameter| match parameter == "text" {
         true => quote!(text),

@@ -23,21 +23,8 @@ pub fn function(model: &Model, painting: &Painting, constants: &mut Constants) -
     members.extend(power_up.map(|time| format!("powerUp: {}", milliseconds(time))));
     let texts = painting.text_commands.iter().map(|writer| text_command(writer, constants));
     members.push(format!("textCommands: {}", array(texts)));
-    let others = [
-        ("glyph", &painting.glyph),
-        ("moveCursor", &painting.move_cursor),
-        ("home", &painting.home),
-        ("clear", &painting.clear),
-        ("clearRow", &painting.clear_row),
-        ("clearColumn", &painting.clear_column),
-        ("cursorLeft", &painting.cursor_left),
-        ("cursorRight", &painting.cursor_right),
-        ("backspace", &painting.backspace),
-        ("points", &painting.points),
-        ("stopScrolling", &painting.stop_scrolling),
-    ];
-    members.extend(others.into_iter().filter_map(|(key, paint)| {
-        let paint = paint.as_ref()?;
+    members.extend(painting.steps().into_iter().filter_map(|(name, paint)| {
+        let (key, paint) = (crate::names::camel(name), paint?);
         Some(format!(
             "{key}: {}",
             object([format!("cost: {}", paint.cost()), build(paint, constants)])

@@ -96,8 +96,7 @@ impl<M: Paint> Rich<Screen<M>> {
         let width = Big::placed(text).last().map_or(0, |(_, start, width)| start + width);
         let lacks_room = row + 1 >= canvas.rows || column + width > canvas.columns;
         if height < 2 || (self.is_forgiving && (lacks_room || stranger.is_some())) {
-            let span =
-                Span { row, start: 0, end: if row < canvas.rows { canvas.columns } else { 0 } };
+            let span = self.whole_row(row);
             return self
                 .wholly(|screen| text.chars().try_for_each(|it| screen.put_ascii(it, span)));
         }

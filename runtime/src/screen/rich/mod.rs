@@ -202,6 +202,12 @@ impl<M: Paint> Rich<Screen<M>> {
         Ok((Span { row, start, end }, rows))
     }
 
+    /// It is empty if `row` is below the screen.
+    fn whole_row(&self, row: usize) -> Span {
+        let canvas = self.screen.painter.canvas();
+        Span { row, start: 0, end: if row < canvas.rows { canvas.columns } else { 0 } }
+    }
+
     /// Frees the slots of cells that are about to be overwritten.
     fn blank(&mut self, Span { row, start, end }: Span) {
         (start..end).for_each(|column| self.set(row, column, BLANK));

@@ -37,8 +37,7 @@ impl<M: Paint> Rich<Screen<M>> {
         let mut is_line_start = true;
         loop {
             let (row, column) = self.screen.wanted.position;
-            let span =
-                Span { row, start: 0, end: if row < canvas.rows { canvas.columns } else { 0 } };
+            let span = self.whole_row(row);
             if core::mem::take(&mut is_line_start) && !canvas.has_points {
                 let line = characters.clone().take_while(|&it| it != '\n' && it != '\r');
                 let len = line.filter(|&it| !font::is_mark(it)).take(span.end).count();

@@ -6,21 +6,8 @@ use super::super::numbers::{self, scalar_type, wide_type};
 use crate::model::{Control, Input, Message, PaintCommand, Painting, Returns, TextCommand};
 
 /// The steps with a fixed cost, in the order of `lcdwire_rt_step_kind`.
-pub fn fixed<'p>(painting: &'p Painting) -> [(&'static str, Option<&'p PaintCommand<'p>>); 11] {
-    [
-        ("GLYPH", &painting.glyph),
-        ("MOVE_CURSOR", &painting.move_cursor),
-        ("HOME", &painting.home),
-        ("CLEAR", &painting.clear),
-        ("CLEAR_ROW", &painting.clear_row),
-        ("CLEAR_COLUMN", &painting.clear_column),
-        ("CURSOR_LEFT", &painting.cursor_left),
-        ("CURSOR_RIGHT", &painting.cursor_right),
-        ("BACKSPACE", &painting.backspace),
-        ("POINTS", &painting.points),
-        ("STOP_SCROLLING", &painting.stop_scrolling),
-    ]
-    .map(|(kind, paint)| (kind, paint.as_ref()))
+pub fn fixed<'p>(painting: &'p Painting) -> [(String, Option<&'p PaintCommand<'p>>); 11] {
+    painting.steps().map(|(name, paint)| (name.to_uppercase(), paint))
 }
 
 /// As many as a step's index can name.
@@ -84,8 +71,9 @@ pub fn function(code: &mut Code, names: &Names, painting: &Painting) {
         ("BEGIN", format!("return {}(display), LCDWIRE_OK;", driver["begin"])),
         ("END", format!("return {}(display);", driver["end"])),
     ];
+    let fixed = fixed(painting);
     cases.extend(
-        fixed(painting).iter().filter_map(|&(kind, paint)| Some((kind, paint_call(names, paint?)))),
+        fixed.iter().filter_map(|(kind, paint)| Some((&kind[..], paint_call(names, (*paint)?)))),
     );
     if let Some(glyphs) = &controls.glyphs {
         let rows = 8 * usize::from(glyphs.set_len.unwrap_or(1));
